@@ -1,0 +1,20 @@
+# Each bench/NAME.c or bench/NAME.cc is one program, bench_NAME. Only the C++ ones may use Abseil.
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_FLAGS_RELEASE ${CMAKE_C_FLAGS_RELEASE})
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+find_package(absl REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(collato_bench_support STATIC ${support_sources})
+target_link_libraries(collato_bench_support PUBLIC collato_internal)
+
+file(GLOB bench_sources CONFIGURE_DEPENDS *.c *.cc)
+foreach(source IN LISTS bench_sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench_${name} ${source})
+  target_link_libraries(bench_${name} PRIVATE collato_bench_support)
+  if(source MATCHES "\\.cc$")
+    target_link_libraries(bench_${name} PRIVATE absl::btree absl::flat_hash_map)
+  endif()
+endforeach()
