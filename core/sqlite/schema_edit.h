@@ -1,0 +1,25 @@
+/* Edits of sqlite_schema itself, for what ALTER TABLE can't do. */
+#ifndef CORE_SQLITE_SCHEMA_EDIT_H
+#define CORE_SQLITE_SCHEMA_EDIT_H
+
+#include "core/sqlite/schema.h"
+
+struct schema_edit {
+    const struct schema_object *object;
+    collato_text sql;
+};
+
+/* Replaces the SQL of some objects, which may lie in several files, and makes every connection read the schema again.
+ * It fails if SQLite can't read the result. Call it inside a savepoint, whose rollback undoes it. Indexes are not
+ * rebuilt. The live catalog is fresh afterwards. */
+collato_status schema_replace(collato_connection *connection, const struct schema_edit *edits, size_t count,
+                              collato_error **error);
+
+/* Makes every connection read a file's schema again, and lower its statements again. */
+collato_status schema_touch(collato_connection *connection, collato_text schema, collato_error **error);
+
+/* Moves a table's row before all others, so that a dump creates it first. */
+collato_status schema_move_first(collato_connection *connection, collato_text schema, collato_text table,
+                                 collato_error **error);
+
+#endif
