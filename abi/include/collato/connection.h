@@ -116,13 +116,6 @@ COLLATO_API void collato_connection_set_progress(collato_connection *connection,
                                                  collato_progress_callback progress COLLATO_NULLABLE COLLATO_RETAINED,
                                                  void *context COLLATO_NULLABLE COLLATO_RETAINED);
 
-/** A number that changes whenever lowered SQL may have gone stale, for a host that keeps such SQL and runs it itself.
- * With `read_files` 0 it takes no lock if nothing happened, and knows of another connection's change only once SQLite
- * has met it on this one: so ask again after the first step. With 1 it looks at the files. */
-COLLATO_API COLLATO_BLOCKING collato_status
-collato_connection_schema_generation(collato_connection *connection, int32_t read_files, uint64_t *out COLLATO_OUT,
-                                     collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
-
 /** The version of the SQLite in use, such as "3.40.1", or none if no SQLite has loaded the extension yet. It lives as
  * long as the library. */
 COLLATO_API collato_text collato_sqlite_version(void);

@@ -38,6 +38,13 @@ typedef enum collato_statement_kind {
     COLLATO_STATEMENT_OTHER = 7
 } collato_statement_kind;
 
+/** A part of the name of the table column that a result column comes from. */
+typedef enum collato_name_part {
+    COLLATO_NAME_SCHEMA = 0,
+    COLLATO_NAME_TABLE = 1,
+    COLLATO_NAME_COLUMN = 2
+} collato_name_part;
+
 /** Prepares the first statement of `sql`, and says after how many bytes the next one starts. */
 COLLATO_API COLLATO_BLOCKING collato_status collato_connection_prepare(
     collato_connection *connection, const char *sql COLLATO_LENGTH(sql_len), size_t sql_len,
@@ -98,6 +105,10 @@ COLLATO_API collato_status
 collato_statement_bind_blob(collato_statement *statement, size_t number, const uint8_t *bytes COLLATO_LENGTH(len),
                             size_t len, collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
+/** Binds NULL to every parameter. */
+COLLATO_API collato_status collato_statement_clear_bindings(
+    collato_statement *statement, collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
+
 /** Runs to the next row, and sets `has_row` to 1 if there is one. At its end or after an error the statement is reset.
  */
 COLLATO_API COLLATO_BLOCKING collato_status
@@ -117,6 +128,11 @@ COLLATO_API collato_text collato_statement_column_name(const collato_statement *
 /** The declared type of a column that comes straight from a table, or none. It lasts until the next step. */
 COLLATO_API collato_text collato_statement_column_declared_type(const collato_statement *statement, size_t column);
 
+/** Where a column comes from, or none for an expression or if SQLite was built without column metadata. It lasts until
+ * the next step. */
+COLLATO_API collato_text collato_statement_column_source(const collato_statement *statement, size_t column,
+                                                         collato_name_part part);
+
 /** The type of a column in the current row. It is NULL where there is no such column or no row. */
 COLLATO_API collato_type collato_statement_column_type(collato_statement *statement, size_t column);
 
@@ -133,6 +149,11 @@ COLLATO_API collato_text collato_statement_column_text(collato_statement *statem
 COLLATO_API collato_status
 collato_statement_column_value(collato_statement *statement, size_t column, collato_value *out COLLATO_OUT,
                                collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
+
+/** The first `count` columns, each as collato_statement_column_value gives it. */
+COLLATO_API collato_status collato_statement_row(collato_statement *statement,
+                                                 collato_value *values COLLATO_OUT COLLATO_LENGTH(count), size_t count,
+                                                 collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
 /** Copies the current row and steps, over and over, for at most as many whole rows as `values` holds. It stops early
  * after about a megabyte. `has_row` says whether the statement stands on a row that is still to be fetched. The bytes
