@@ -10,7 +10,7 @@
 #include <collato/catalog.h>
 
 struct model_collation {
-    /* On a server, `stored` is the name there, and `rules` is set only if they are exactly the server's. */
+    /* For one that a server defines, `stored` is its name there, and it has no `rules`. */
     struct catalog_collation collation;
     collato_collation_info info;
     bool defined; /* The database defines it, so the catalog lists it. */
@@ -77,10 +77,14 @@ collato_status model_find_column(const struct catalog_table *table, collato_text
 /* TABLE.COLUMN or SCHEMA.TABLE.COLUMN, with names bare or quoted. */
 collato_status model_find_path(const collato_catalog *catalog, collato_text path, const struct model_table **table,
                                size_t *column, collato_error **error);
-/* The collation that a user's name means: one that the catalog, which may be NULL, knows, or else one of ours. The
- * caller gives `out->rules` to collation_release. The names last as long as those rules and the catalog. */
+/* The collation that a user's name means, or the default for an empty one: one that the catalog, which may be NULL,
+ * knows, or else one of ours. The caller gives `out->rules` to collation_release. The names last as long as those rules
+ * and the catalog. */
 collato_status model_open_collation(const collato_catalog *catalog, collato_text name, struct catalog_collation *out,
                                     collato_error **error);
+
+/* Whether the database takes two names for the same. */
+bool model_names_clash(const collato_catalog *catalog, collato_text a, collato_text b);
 
 /* For any collation that a catalog's column or term points to. */
 static inline const struct model_collation *model_collation_of(const struct catalog_collation *collation)
