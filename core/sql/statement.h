@@ -122,10 +122,11 @@ struct create_collation {
 };
 
 struct alter_table {
-    struct name column;                    /* What RENAME COLUMN or DROP COLUMN names. */
+    struct name column;                    /* What RENAME, DROP or ALTER COLUMN names. */
     struct name new_name;                  /* Of RENAME. */
     struct column_definition *definitions; /* One for ADD. MODIFY may have several, with commas between. */
     size_t definition_count;
+    struct constraint *constraint; /* The CHECK that ADD gives the table. */
 };
 
 enum statement_kind {
@@ -160,7 +161,8 @@ enum statement_kind {
     STATEMENT_PRAGMA,
     STATEMENT_VACUUM,
     STATEMENT_ANALYZE,
-    STATEMENT_REINDEX
+    STATEMENT_REINDEX,
+    STATEMENT_ALTER_CONSTRAINT /* ALTER TABLE with ADD CHECK, DROP CONSTRAINT, or SET or DROP NOT NULL. */
 };
 
 enum explain_kind {
