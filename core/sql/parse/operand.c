@@ -177,7 +177,10 @@ static struct expression *parse_raise(struct parser *parser)
     if (parser_accept(parser, KEYWORD_ROLLBACK) || parser_accept(parser, KEYWORD_ABORT) ||
         parser_accept(parser, KEYWORD_FAIL)) {
         parser_expect(parser, TOKEN_COMMA);
-        node_add(parser, node, parse_value(parser));
+        /* Before SQLite 3.47 the message was any name. */
+        bool name = token_is_keyword(parser->token.kind) && token_is_name(parser->token.kind) &&
+                    parser_peek(parser) == TOKEN_CLOSE;
+        node_add(parser, node, name ? parse_named(parser) : parse_value(parser));
     } else if (!parser_accept(parser, KEYWORD_IGNORE)) {
         parser_expected(parser, "IGNORE, ROLLBACK, ABORT or FAIL");
     }
