@@ -68,17 +68,12 @@ static inline bool is_space(uint8_t byte)
 
 static inline bool starts_word(uint8_t byte)
 {
-    return ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') || byte == '_' || byte >= 0x80;
-}
-
-static inline bool continues_word(uint8_t byte)
-{
-    return starts_word(byte) || is_digit(byte) || byte == '$';
+    return byte_continues_word(byte) && !is_digit(byte) && byte != '$';
 }
 
 static inline size_t word_end(collato_text sql, size_t offset)
 {
-    while (continues_word(byte_at(sql, offset))) {
+    while (byte_continues_word(byte_at(sql, offset))) {
         offset++;
     }
     return offset;

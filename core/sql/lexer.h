@@ -55,6 +55,12 @@ static inline bool token_is_keyword(enum token_kind kind)
     return kind > TOKEN_WORD;
 }
 
+static inline bool byte_continues_word(uint8_t byte)
+{
+    return ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') || (byte >= '0' && byte <= '9') || byte == '_' ||
+           byte == '$' || byte >= 0x80;
+}
+
 /* The keyword that the word spells in any letter case, or TOKEN_WORD. */
 enum token_kind keyword_of(collato_text word);
 /* A keyword in capitals. */

@@ -1,6 +1,7 @@
 /* A hint is never a guess: it names a repair of one token after which the parser gets further. */
 #include "core/sql/parse/failure.h"
 
+#include "core/base/display.h"
 #include "core/base/suggest.h"
 
 enum {
@@ -16,21 +17,12 @@ struct inquiry {
     collato_error **error;
 };
 
-static size_t character_start(collato_text text, size_t offset)
-{
-    for (size_t steps = 0; steps < 3 && offset > 0 && offset < text.length && (text.data[offset] & 0xC0) == 0x80;
-         steps++) {
-        offset--;
-    }
-    return offset;
-}
-
 /* The text may be a whole script, of which the error keeps only what can be shown. */
 static void locate(const struct inquiry *inquiry, collato_span span)
 {
     collato_text sql = inquiry->failed->sql;
     size_t end = span.start + CONTEXT_AFTER;
-    sql.length = end < sql.length ? character_start(sql, end) : sql.length;
+    sql.length = end < sql.length ? glyph_start(sql, end) : sql.length;
     span.end = span.end < sql.length ? span.end : sql.length;
     error_locate(inquiry->error, sql, span);
 }
@@ -111,7 +103,7 @@ static void report_near(const struct inquiry *inquiry, collato_span span, const 
 {
     collato_text text = text_slice(inquiry->failed->sql, span);
     bool cut = text.length > LONGEST_QUOTATION;
-    text.length = cut ? character_start(text, LONGEST_QUOTATION) : text.length;
+    text.length = cut ? glyph_start(text, LONGEST_QUOTATION) : text.length;
     error_set(inquiry->error, COLLATO_ERROR_SYNTAX, "syntax error near \"%.*s%s\"%s%s", TEXT_ARGUMENTS(text),
               cut ? "..." : "", expected ? ": expected " : "", expected ? expected : "");
     locate(inquiry, span);
