@@ -3,6 +3,19 @@
 
 #include <unicode/utf8.h>
 
+uint32_t utf8_next_replacing(collato_text text, size_t *position)
+{
+    size_t start = *position;
+    uint32_t character = utf8_next(text, position);
+    if (character < STRAY_BYTE) {
+        return character;
+    }
+    UChar32 replaced;
+    U8_NEXT_OR_FFFD(text.data, start, text.length, replaced);
+    *position = start;
+    return (uint32_t)replaced;
+}
+
 void buffer_add_character(struct buffer *buffer, uint32_t character)
 {
     uint8_t bytes[LONGEST_CHARACTER];
@@ -28,14 +41,7 @@ struct utf16 utf16_from_utf8(struct buffer *buffer, collato_text text)
     uint16_t *units = (void *)buffer_reserve(buffer, (text.length + 1) * sizeof *units);
     size_t length = 0;
     for (size_t position = 0; units && position < text.length;) {
-        UChar32 character;
-        U8_NEXT_OR_FFFD(text.data, position, text.length, character);
-        if (character < FIRST_SUPPLEMENTARY) {
-            units[length++] = (uint16_t)character;
-        } else {
-            units[length++] = high_surrogate_of((uint32_t)character);
-            units[length++] = low_surrogate_of((uint32_t)character);
-        }
+        length += utf16_write(utf8_next_replacing(text, &position), units + length);
     }
     return (struct utf16){units, length};
 }

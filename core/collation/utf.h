@@ -125,10 +125,25 @@ static inline uint32_t utf16_next(struct utf16 text, size_t *position)
     return unit;
 }
 
+/* Writes one or two units and returns their count. A stray byte becomes U+FFFD. */
+static inline size_t utf16_write(uint32_t character, uint16_t *out)
+{
+    if (character < FIRST_SUPPLEMENTARY || character >= STRAY_BYTE) {
+        out[0] = (uint16_t)(character < STRAY_BYTE ? character : REPLACEMENT_CHARACTER);
+        return 1;
+    }
+    out[0] = high_surrogate_of(character);
+    out[1] = low_surrogate_of(character);
+    return 2;
+}
+
+/* utf8_next for a locale collation, in which each maximal subpart of an ill-formed sequence is one U+FFFD. */
+uint32_t utf8_next_replacing(collato_text text, size_t *position);
+
 void buffer_add_character(struct buffer *buffer, uint32_t character);
 /* Adds the text as UTF-8. */
 void buffer_add_utf16(struct buffer *buffer, struct utf16 text);
-/* Replaces the buffer's contents by the text in UTF-16, as ICU reads it: what is ill-formed becomes U+FFFD. */
+/* Replaces the buffer's contents by the text in UTF-16, as utf8_next_replacing reads it. */
 struct utf16 utf16_from_utf8(struct buffer *buffer, collato_text text);
 
 #endif

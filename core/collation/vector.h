@@ -21,6 +21,9 @@ size_t vector_shared_prefix_ignoring_case(const void *a, const void *b, size_t l
 /* How many bytes come before the first that is not ASCII. */
 size_t vector_ascii_run(const void *bytes, size_t length);
 
+/* Where the first byte is that equals `one` or `other` or, if `or_non_ascii`, is not ASCII; `length` if none is. */
+size_t vector_find(const void *bytes, size_t length, uint8_t one, uint8_t other, bool or_non_ascii);
+
 enum ascii_case {
     ASCII_AS_IS,
     ASCII_LOWER,

@@ -1,0 +1,371 @@
+/* Compare, key and hash of the pinned collations. One reader of weights defines all three in both encodings; the rest
+ * of the file skips it where bytes can be taken as they are. */
+#include "core/collation/pinned.h"
+
+#include "core/collation/vector_masked.h"
+
+#include <xxhash.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+enum {
+    END = -1,
+    /* Two surrogates that UTF-8 spells one by one are not the character that they would make in UTF-16. */
+    UNPAIRED_LOW = STRAY_BYTE + 0x100,
+    HASH_CHUNK = 512
+};
+
+bool pinned_trims(enum collation_family family, uint32_t character)
+{
+    if (family != FAMILY_RTRIM) {
+        return family == FAMILY_SQLITE_RTRIM && character == ' ';
+    }
+    if (character < 0x1680) {
+        return character == ' ' || (character >= '\t' && character <= '\r') || character == 0x85 || character == 0xA0;
+    }
+    return character == 0x1680 || (character >= 0x2000 && character <= 0x200A) || character == 0x2028 ||
+           character == 0x2029 || character == 0x202F || character == 0x205F || character == 0x3000;
+}
+
+collato_text pinned_trim(enum collation_family family, collato_text text)
+{
+    while (text.length > 0) {
+        size_t start = utf8_start(text, text.length - 1);
+        size_t position = start;
+        if (!pinned_trims(family, utf8_next(text, &position))) {
+            break;
+        }
+        text.length = start;
+    }
+    return text;
+}
+
+INLINE collato_text trimmed(enum collation_family family, collato_text text)
+{
+    return family == FAMILY_RTRIM || family == FAMILY_SQLITE_RTRIM ? pinned_trim(family, text) : text;
+}
+
+struct reader {
+    enum collation_family family;
+    const void *data; /* Bytes or UTF-16 units, as the functions' `wide` says. */
+    size_t length;
+    size_t position;
+    uint32_t waiting[LONGEST_CHARACTER]; /* The rest of the last character's weights. */
+    size_t next;
+    size_t count;
+    bool after_nul;
+};
+
+INLINE struct reader reader_of(enum collation_family family, collato_text text, size_t position)
+{
+    return (struct reader){.family = family, .data = text.data, .length = text.length, .position = position};
+}
+
+INLINE struct reader reader_of_utf16(enum collation_family family, struct utf16 text)
+{
+    while (text.length > 0 && pinned_trims(family, text.units[text.length - 1])) {
+        text.length--;
+    }
+    return (struct reader){.family = family, .data = text.units, .length = text.length};
+}
+
+static bool follows_high_surrogate(collato_text text, size_t start)
+{
+    size_t before = start - 3;
+    return start >= 3 && is_high_surrogate(utf8_next(text, &before));
+}
+
+INLINE uint32_t read_character(struct reader *reader, bool wide)
+{
+    if (wide) {
+        return utf16_next((struct utf16){reader->data, reader->length}, &reader->position);
+    }
+    collato_text text = {reader->data, reader->length};
+    size_t start = reader->position;
+    uint32_t character = utf8_next(text, &reader->position);
+    if (is_low_surrogate(character) && pinned_in_utf16_order(reader->family) && follows_high_surrogate(text, start)) {
+        return UNPAIRED_LOW + (character - FIRST_LOW_SURROGATE);
+    }
+    return character;
+}
+
+/* The next weight, or END. */
+INLINE int32_t read_weight(struct reader *reader, bool wide)
+{
+    if (reader->next < reader->count) {
+        return (int32_t)reader->waiting[reader->next++];
+    }
+    if (reader->position == reader->length) {
+        return END;
+    }
+    uint32_t character = read_character(reader, wide);
+    if (reader->family == FAMILY_NOCASE) {
+        return (int32_t)case_map(MAPPING_ORDINAL, character);
+    }
+    reader->next = 1;
+    if (pinned_in_utf16_order(reader->family) && character >= FIRST_SUPPLEMENTARY && character < STRAY_BYTE) {
+        reader->waiting[1] = low_surrogate_of(character);
+        reader->count = 2;
+        return high_surrogate_of(character);
+    }
+    if (wide && reader->after_nul) {
+        uint8_t bytes[LONGEST_CHARACTER];
+        reader->count = utf8_write(character, bytes);
+        return 0;
+    }
+    reader->after_nul = reader->family == FAMILY_SQLITE_NOCASE && character == 0;
+    reader->count = pinned_fold(reader->family, character, reader->waiting);
+    return (int32_t)reader->waiting[0];
+}
+
+INLINE int sign_of(int64_t difference)
+{
+    return (difference > 0) - (difference < 0);
+}
+
+INLINE int compare_lengths(collato_text a, collato_text b)
+{
+    return (a.length > b.length) - (a.length < b.length);
+}
+
+INLINE size_t shorter(collato_text a, collato_text b)
+{
+    return a.length < b.length ? a.length : b.length;
+}
+
+INLINE int compare_readers(struct reader a, struct reader b, bool wide)
+{
+    for (;;) {
+        int32_t left = read_weight(&a, wide);
+        int32_t right = read_weight(&b, wide);
+        if (left != right || left == END) {
+            return sign_of(left - right);
+        }
+    }
+}
+
+/* The first `shared` bytes are alike, but may end inside a character. */
+INLINE int compare_after(enum collation_family family, collato_text a, collato_text b, size_t shared)
+{
+    size_t a_start = utf8_start(a, shared);
+    size_t b_start = utf8_start(b, shared);
+    size_t start = a_start < b_start ? a_start : b_start;
+    return compare_readers(reader_of(family, a, start), reader_of(family, b, start), false);
+}
+
+/* Out of line, so that ASCII pays nothing for its registers. */
+__attribute__((noinline)) static int compare_nocase_after(collato_text a, collato_text b, size_t shared)
+{
+    return compare_after(FAMILY_NOCASE, a, b, shared);
+}
+
+INLINE int32_t ascii_upper(int32_t byte)
+{
+    return byte - ((uint32_t)(byte - 'a') < 26 ? 'a' - 'A' : 0);
+}
+
+INLINE int32_t byte_at(collato_text text, size_t position)
+{
+    return position < text.length ? (uint8_t)text.data[position] : END;
+}
+
+INLINE int finish_nocase(collato_text a, collato_text b, size_t shared)
+{
+    int32_t left = byte_at(a, shared);
+    int32_t right = byte_at(b, shared);
+    if (left < 0x80 && right < 0x80) {
+        return sign_of(ascii_upper(left) - ascii_upper(right));
+    }
+    return compare_nocase_after(a, b, shared);
+}
+
+#ifdef __x86_64__
+MASKED_TARGET static int compare_nocase_masked(collato_text a, collato_text b)
+{
+    return finish_nocase(a, b, masked_shared_prefix(a.data, b.data, shorter(a, b), true));
+}
+#endif
+
+static int compare_bytes(collato_text a, collato_text b)
+{
+    int order = memcmp(text_data(a), text_data(b), shorter(a, b));
+    return order ? sign_of(order) : compare_lengths(a, b);
+}
+
+static int compare_ordinal(collato_text a, collato_text b)
+{
+    size_t shared = vector_shared_prefix(a.data, b.data, shorter(a, b));
+    int32_t left = byte_at(a, shared);
+    int32_t right = byte_at(b, shared);
+    return left < 0x80 && right < 0x80 ? sign_of(left - right) : compare_after(FAMILY_ORDINAL, a, b, shared);
+}
+
+/* SQLite stops at a NUL that both strings have, and goes by their lengths. */
+static int compare_sqlite_nocase(collato_text a, collato_text b)
+{
+    size_t shared = vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b));
+    if (shared == shorter(a, b) || memchr(a.data, 0, shared)) {
+        return compare_lengths(a, b);
+    }
+    return sign_of((uint8_t)ascii_lower(a.data[shared]) - (uint8_t)ascii_lower(b.data[shared]));
+}
+
+__attribute__((noinline)) static int compare_any(enum collation_family family, collato_text a, collato_text b)
+{
+    switch (family) {
+    case FAMILY_NOCASE:
+        return finish_nocase(a, b, vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b)));
+    case FAMILY_CASEFOLD:
+        return compare_after(FAMILY_CASEFOLD, a, b, vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b)));
+    case FAMILY_SQLITE_NOCASE:
+        return compare_sqlite_nocase(a, b);
+    case FAMILY_ORDINAL:
+    case FAMILY_RTRIM:
+        return compare_ordinal(trimmed(family, a), trimmed(family, b));
+    default:
+        return compare_bytes(trimmed(family, a), trimmed(family, b));
+    }
+}
+
+int pinned_compare(enum collation_family family, collato_text a, collato_text b)
+{
+#ifdef __x86_64__
+    if (family == FAMILY_NOCASE && vector_level == VECTOR_AVX512) {
+        return compare_nocase_masked(a, b);
+    }
+#endif
+    return compare_any(family, a, b);
+}
+
+int pinned_compare_utf16(enum collation_family family, struct utf16 a, struct utf16 b)
+{
+    struct reader left = reader_of_utf16(family, a);
+    struct reader right = reader_of_utf16(family, b);
+    if (family != FAMILY_SQLITE_NOCASE) {
+        size_t length = left.length < right.length ? left.length : right.length;
+        size_t shared = vector_shared_prefix(a.units, b.units, length * sizeof *a.units) / sizeof *a.units;
+        left.position = right.position = shared - (shared > 0 && is_high_surrogate(a.units[shared - 1]));
+    }
+    return compare_readers(left, right, true);
+}
+
+/* Writes weights for as long as any would fit, and returns their size. */
+INLINE size_t write_weights(struct reader *reader, bool wide, uint8_t *out, size_t capacity)
+{
+    size_t size = 0;
+    for (int32_t weight; size + LONGEST_CHARACTER <= capacity && (weight = read_weight(reader, wide)) != END;) {
+        size += utf8_write((uint32_t)weight, out + size);
+    }
+    return size;
+}
+
+INLINE size_t write_key(struct reader reader, bool wide, uint8_t *out, size_t capacity)
+{
+    size_t size = write_weights(&reader, wide, out, capacity);
+    for (int32_t weight; (weight = read_weight(&reader, wide)) != END;) {
+        uint8_t bytes[LONGEST_CHARACTER];
+        size_t count = utf8_write((uint32_t)weight, bytes);
+        if (size + count <= capacity) {
+            memcpy(out + size, bytes, count);
+        }
+        size += count;
+    }
+    return size;
+}
+
+/* For the families that go by bytes. */
+static size_t write_byte_key(enum collation_family family, collato_text text, uint8_t *out, size_t capacity)
+{
+    if (text.length == 0 || text.length > capacity) {
+        return text.length;
+    }
+    vector_copy_in_case(out, text.data, text.length, family == FAMILY_SQLITE_NOCASE ? ASCII_LOWER : ASCII_AS_IS);
+    uint8_t *nul = family == FAMILY_SQLITE_NOCASE ? memchr(out, 0, text.length) : NULL;
+    if (nul) {
+        memset(nul, 0, text.length - (size_t)(nul - out));
+    }
+    return text.length;
+}
+
+size_t pinned_sort_key(enum collation_family family, collato_text text, uint8_t *out, size_t capacity)
+{
+    text = trimmed(family, text);
+    if (family != FAMILY_NOCASE && family != FAMILY_CASEFOLD && !pinned_in_utf16_order(family)) {
+        return write_byte_key(family, text, out, capacity);
+    }
+    enum ascii_case ascii = family == FAMILY_NOCASE     ? ASCII_UPPER
+                            : family == FAMILY_CASEFOLD ? ASCII_LOWER
+                                                        : ASCII_AS_IS;
+    if (text.length <= capacity && vector_copy_in_case(out, text.data, text.length, ascii)) {
+        return text.length;
+    }
+    switch (family) {
+    case FAMILY_NOCASE:
+        return write_key(reader_of(FAMILY_NOCASE, text, 0), false, out, capacity);
+    case FAMILY_CASEFOLD:
+        return write_key(reader_of(FAMILY_CASEFOLD, text, 0), false, out, capacity);
+    default:
+        return write_key(reader_of(FAMILY_ORDINAL, text, 0), false, out, capacity);
+    }
+}
+
+size_t pinned_sort_key_utf16(enum collation_family family, struct utf16 text, uint8_t *out, size_t capacity)
+{
+    return write_key(reader_of_utf16(family, text), true, out, capacity);
+}
+
+static uint64_t hash_weights(struct reader reader, bool wide)
+{
+    uint8_t chunk[HASH_CHUNK];
+    size_t size = write_weights(&reader, wide, chunk, sizeof chunk);
+    if (size + LONGEST_CHARACTER <= sizeof chunk) {
+        return XXH3_64bits(chunk, size);
+    }
+    XXH3_state_t state;
+    XXH3_64bits_reset(&state);
+    for (; size > 0; size = write_weights(&reader, wide, chunk, sizeof chunk)) {
+        XXH3_64bits_update(&state, chunk, size);
+    }
+    return XXH3_64bits_digest(&state);
+}
+
+static uint64_t hash_long_sqlite_nocase(collato_text text)
+{
+    XXH3_state_t state;
+    XXH3_64bits_reset(&state);
+    uint8_t chunk[HASH_CHUNK];
+    bool after_nul = false;
+    for (size_t done = 0; done < text.length; done += sizeof chunk) {
+        size_t size = text.length - done < sizeof chunk ? text.length - done : sizeof chunk;
+        if (after_nul) {
+            memset(chunk, 0, size);
+        } else {
+            write_byte_key(FAMILY_SQLITE_NOCASE, (collato_text){text.data + done, size}, chunk, size);
+        }
+        after_nul = chunk[size - 1] == 0;
+        XXH3_64bits_update(&state, chunk, size);
+    }
+    return XXH3_64bits_digest(&state);
+}
+
+/* The hash is that of the key, except that UTF-16 order, which leaves equality as it is, is left out. */
+uint64_t pinned_hash(enum collation_family family, collato_text text)
+{
+    if (family != FAMILY_NOCASE && family != FAMILY_CASEFOLD && family != FAMILY_SQLITE_NOCASE) {
+        return XXH3_64bits(text_data(text), trimmed(family, text).length);
+    }
+    uint8_t key[HASH_CHUNK];
+    size_t size = text.length <= sizeof key ? pinned_sort_key(family, text, key, sizeof key) : SIZE_MAX;
+    if (size <= sizeof key) {
+        return XXH3_64bits(key, size);
+    }
+    return family == FAMILY_SQLITE_NOCASE ? hash_long_sqlite_nocase(text)
+                                          : hash_weights(reader_of(family, text, 0), false);
+}
+
+uint64_t pinned_hash_utf16(enum collation_family family, struct utf16 text)
+{
+    struct reader reader = reader_of_utf16(family, text);
+    reader.family = pinned_in_utf16_order(family) ? FAMILY_BINARY : family;
+    return hash_weights(reader, true);
+}
