@@ -92,14 +92,14 @@ uint64_t collato_hash_utf16(const collato_collation *collation, const uint16_t *
 size_t collato_change_case(const collato_collation *collation, collato_case wanted, const char *text, size_t len,
                            char *out, size_t capacity)
 {
-    return casing_change(wanted, collation_is_turkish(collation), (collato_text){text, len}, out, capacity);
+    return casing_change(wanted, casing_of(collation), (collato_text){text, len}, out, capacity);
 }
 
 size_t collato_change_case_utf16(const collato_collation *collation, collato_case wanted, const uint16_t *text,
                                  size_t len, uint16_t *out, size_t capacity)
 {
     if (len <= capacity) {
-        casing_change_utf16(wanted, collation_is_turkish(collation), (struct utf16){text, len}, out);
+        casing_change_utf16(wanted, casing_of(collation), (struct utf16){text, len}, out);
     }
     return len;
 }
