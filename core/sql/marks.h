@@ -14,6 +14,8 @@
 #include "core/base/buffer.h"
 
 #define OURS_MARK "/*collato*/"
+/* Just before an expression in parentheses: it means what it does in plain SQLite. Users may write this one. */
+#define SQLITE_MARK "/*sqlite*/"
 
 /* Adds `replacement` between the marks that record `original`, which is empty for an insertion. */
 void marks_add_edit(struct buffer *out, collato_text original, collato_text replacement);
@@ -23,6 +25,7 @@ bool marks_present(collato_text sql);
 /* Whether OURS_MARK starts at this offset, or ends at it. */
 bool marks_ours_at(collato_text sql, size_t offset);
 bool marks_ours_before(collato_text sql, size_t offset);
+bool marks_sqlite_before(collato_text sql, size_t offset);
 
 /* Adds the SQL as its author wrote it: edits undone and, unless `keep_ours`, OURS_MARK removed. */
 void marks_add_source(struct buffer *out, collato_text stored, bool keep_ours);

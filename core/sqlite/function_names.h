@@ -36,5 +36,8 @@
 #define FUNCTION_UPPER "collato_upper"
 #define FUNCTION_LOWER_TURKISH "collato_lower_turkish"
 #define FUNCTION_UPPER_TURKISH "collato_upper_turkish"
+/* As .NET's invariant culture, which leaves İ and ı alone. */
+#define FUNCTION_LOWER_INVARIANT "collato_lower_invariant"
+#define FUNCTION_UPPER_INVARIANT "collato_upper_invariant"
 
 #endif

@@ -17,6 +17,9 @@ void assert_text_holds_at(collato_text actual, const char *part, const char *fil
 #define assert_text(actual, expected) assert_text_at(actual, expected, __FILE__, __LINE__)
 #define assert_text_holds(actual, part) assert_text_holds_at(actual, part, __FILE__, __LINE__)
 
+/* `base` times COLLATO_TEST_SCALE, for a longer run of the seeded tests. */
+size_t test_rounds(size_t base);
+
 /* Lets `count` more of the engine's allocations succeed and fails the rest. ICU's and SQLite's are not touched. */
 void allocations_fail_after(size_t count);
 /* Ends that, and says whether any allocation failed. */

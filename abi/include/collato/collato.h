@@ -3,7 +3,20 @@
 #define COLLATO_COLLATO_H
 
 #include <collato/base.h>
+#include <collato/catalog.h>
+#include <collato/check.h>
+#include <collato/collation.h>
+#include <collato/connection.h>
 #include <collato/diagnostic.h>
 #include <collato/error.h>
+#include <collato/function.h>
+#include <collato/index.h>
+#include <collato/migrate.h>
+#include <collato/postgres.h>
+#include <collato/render.h>
+#include <collato/script.h>
+#include <collato/sort.h>
+#include <collato/statement.h>
+#include <collato/translate.h>
 
 #endif

@@ -1,0 +1,105 @@
+/* Look-ups that can fail, and the lists that the walk fills. */
+#include "core/analysis/walk.h"
+
+#include "core/sql/parser.h"
+
+/* Views and common tables add their depth to that of the statement, which the parser has limited. */
+enum {
+    DEPTH_LIMIT = 2 * NESTING_LIMIT
+};
+
+collato_span walk_span(const struct walk *walk, collato_span span)
+{
+    return walk->mode.foreign ? (collato_span){0, 0} : span;
+}
+
+void walk_check(struct walk *walk, collato_status status, collato_span span)
+{
+    if (status != COLLATO_OK) {
+        if (!walk->mode.foreign) {
+            error_locate(walk->error, walk->mode.source, span);
+        }
+        walk->reported = true;
+        arena_escape(walk->arena, status);
+    }
+}
+
+_Noreturn void walk_refuse(struct walk *walk, collato_status status, collato_span span, const char *message)
+{
+    walk_check(walk, error_set(walk->error, status, "%s", message), span);
+    arena_escape(walk->arena, status);
+}
+
+void walk_descend(struct walk *walk, collato_span span)
+{
+    if (++walk->depth > DEPTH_LIMIT) {
+        walk_refuse(walk, COLLATO_ERROR_LIMIT, span,
+                    "with its views and common tables, the statement passes the limit of 1,000 levels of nesting");
+    }
+}
+
+const struct catalog_table *walk_find_table(struct walk *walk, const struct qualified_name *name)
+{
+    const struct catalog_source *catalog = walk->analysis->catalog;
+    const struct catalog_table *table = NULL;
+    collato_text schema = name->schema.text.data ? name->schema.text : walk->mode.schema;
+    walk_check(walk, catalog->find_table(catalog->context, schema, name->name.text, &table, walk->error),
+               name->name.span);
+    if (!table) {
+        walk_note_unknown(walk, &name->name, NULL);
+    }
+    return table;
+}
+
+const struct catalog_collation *walk_find_collation(struct walk *walk, const struct collate_clause *clause,
+                                                    enum naming naming)
+{
+    const struct catalog_source *catalog = walk->analysis->catalog;
+    const struct catalog_collation *collation = NULL;
+    walk_check(
+        walk,
+        catalog->find_collation(catalog->context, walk->mode.schema, clause->name, naming, &collation, walk->error),
+        clause->name_span);
+    bool outdated = collation->rules && (collation->drifted || (collation->unversioned && walk->stored));
+    if (outdated && naming == NAMING_STORED && !walk->mode.foreign) {
+        return walk_find_collation(walk, clause, NAMING_USER);
+    }
+    walk->analysis->collated |= collation != catalog->binary;
+    return collation;
+}
+
+void walk_note_unknown(struct walk *walk, const struct name *name, const struct scope *scope)
+{
+    struct analysis *analysis = walk->analysis;
+    if (!walk->mode.silent) {
+        *ARENA_APPEND(walk->arena, analysis->unknown, analysis->unknown_count) =
+            (struct unknown_name){name->text, name->span, scope};
+    }
+}
+
+void walk_note_naming(struct walk *walk, struct naming_use naming)
+{
+    struct analysis *analysis = walk->analysis;
+    if (!walk->mode.silent) {
+        *ARENA_APPEND(walk->arena, analysis->namings, analysis->naming_count) = naming;
+    }
+}
+
+void walk_note_use(struct walk *walk, struct use use)
+{
+    struct analysis *analysis = walk->analysis;
+    if (walk->mode.silent) {
+        return;
+    }
+    use.clause = walk->place.clause;
+    use.select = walk->place.select;
+    use.arm = walk->place.arm;
+    use.legacy = walk->mode.legacy;
+    if (use.legacy) {
+        if (use.native != use.derivation.collation) {
+            use.derivation = (struct derivation){.collation = use.native};
+        }
+        use.derivation.rival = NULL;
+    }
+    *ARENA_APPEND(walk->arena, analysis->uses, analysis->use_count) = use;
+}

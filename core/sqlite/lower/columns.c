@@ -1,0 +1,134 @@
+/* Makes the columns of a query carry their derived collations, for DISTINCT, set operations and outer queries.
+ *
+ * Mostly a COLLATE on the result does it. Where there is no expression to put one on, the rows go through a query
+ * that has:  WITH collato_row(c1, c2) AS (...) SELECT c1 COLLATE x AS a, c2 COLLATE y AS b FROM collato_row */
+#include "core/sqlite/lower/lowering.h"
+
+#include "core/sql/lexer.h"
+
+struct reselection {
+    collato_span span;
+    const char *open;  /* Before WITH. */
+    const char *inner; /* Makes a query of the span. */
+    const char *verb;
+    const char *close;
+    collato_text alias;
+};
+
+static void reselect(struct lowering *lowering, struct reselection how, struct field_list fields)
+{
+    struct phrase before = phrase_of(lowering->edits, how.open);
+    struct phrase after = phrase_of(lowering->edits, ") ");
+    phrase_add(&before, "WITH collato_row(");
+    phrase_add(&after, how.verb);
+    for (size_t i = 0, shown = 0; i < fields.count; i++) {
+        const struct field *field = &fields.items[i];
+        if (!field->hidden) {
+            const char *comma = shown++ ? ", " : "";
+            buffer_format(&before.text, "%sc%zu", comma, shown);
+            buffer_format(&after.text, "%sc%zu", comma, shown);
+            phrase_add_collate(&after, field->joined_under ? field->joined_under : field->value.derivation.collation);
+            phrase_add(&after, " AS ");
+            buffer_add_quoted(&after.text, field->name, '"');
+        }
+    }
+    buffer_format(&before.text, ") AS (%s", how.inner);
+    buffer_format(&after.text, " FROM collato_row%s", how.close);
+    if (how.alias.data) {
+        phrase_add(&after, " AS ");
+        buffer_add_name(&after.text, how.alias);
+    }
+    edit_wrap(lowering->edits, how.span, before, after, EDIT_CONTEXT);
+}
+
+/* A field that passed through * still remembers the USING that it took part in, which no longer counts. */
+static struct field_list as_derived(struct lowering *lowering, struct field_list fields)
+{
+    struct field_list copy = {ARENA_ARRAY(lowering->arena, struct field, fields.count), fields.count};
+    for (size_t i = 0; i < fields.count; i++) {
+        copy.items[i] = (struct field){.name = fields.items[i].name, .value = fields.items[i].value};
+    }
+    return copy;
+}
+
+static void reselect_arm(struct lowering *lowering, const struct arm *arm, const char *verb, struct field_list fields)
+{
+    reselect(lowering, (struct reselection){arm->span, "SELECT * FROM (", "", verb, ")", NO_TEXT},
+             as_derived(lowering, fields));
+}
+
+static bool is_unreliable_star(const struct field *field)
+{
+    return !field->expression && field->unreliable;
+}
+
+void pin_distinct_column(struct lowering *lowering, const struct use *use)
+{
+    if (use->left) {
+        pin_expression(lowering, use->left, collation_to_force(lowering, use), false);
+    }
+    for (size_t i = 0; use->element == 0 && i < use->columns.count; i++) {
+        if (is_unreliable_star(&use->columns.items[i])) {
+            reselect_arm(lowering, use->arm, "SELECT DISTINCT ", use->columns);
+            return;
+        }
+    }
+}
+
+void pin_row_subquery(struct lowering *lowering, const struct expression *subquery, const struct use *elements)
+{
+    struct field_list fields = as_derived(lowering, subquery->select->binding->fields);
+    for (size_t i = 0; i < fields.count; i++) {
+        fields.items[i].value.derivation = elements[i].derivation;
+    }
+    reselect(lowering, (struct reselection){subquery->span, "(", "SELECT * FROM ", "SELECT ", ")", NO_TEXT}, fields);
+}
+
+void recollate_relation(struct lowering *lowering, const struct relation *relation)
+{
+    if (relation->source->kind == SOURCE_FUNCTION) {
+        for (size_t i = 0; i < relation->source->arguments.count; i++) {
+            if (expression_first_column(relation->source->arguments.items[i])) {
+                lowering_refuse(lowering, relation->source->span,
+                                "USING can't give this function's column the other side's collation",
+                                "write the join with ON");
+            }
+        }
+    }
+    reselect(lowering,
+             (struct reselection){relation->source->span, "(", "SELECT * FROM ", "SELECT ", ")", relation->name},
+             relation->fields);
+}
+
+/* Whether a COLLATE on the first arm's results is impossible, or would change what its own DISTINCT keeps. */
+static bool first_arm_needs_reselection(const struct select *select)
+{
+    const struct select_binding *binding = select->binding;
+    for (size_t i = 0; i < binding->fields.count; i++) {
+        const struct field *own = &binding->first_arm.items[i];
+        bool differs = own->value.derivation.collation != binding->fields.items[i].value.derivation.collation;
+        if (is_unreliable_star(own) || (differs && (!own->expression || select->arms[0].distinct_span.end > 0))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* SQLite takes a compound query's collation from the first arm that has one, and a subquery's from the first arm. */
+void pin_select(struct lowering *lowering, const struct select *select)
+{
+    const struct select_binding *binding = select->binding;
+    if (!binding->compares && binding->role != ROLE_TABLE) {
+        return;
+    }
+    if (select->arm_count > 1 && first_arm_needs_reselection(select)) {
+        reselect_arm(lowering, &select->arms[0], "SELECT ", binding->fields);
+        return;
+    }
+    for (size_t i = 0; i < binding->fields.count; i++) {
+        const struct field *field = &binding->fields.items[i];
+        if (field->expression) {
+            pin_expression(lowering, field->expression, field->value.derivation.collation, binding->compares);
+        }
+    }
+}

@@ -1,0 +1,258 @@
+/* Brings hash and sort-key indexes into play. SQLite uses an index on an expression only where the query has that
+ * expression, so a filter gets it:
+ *
+ *   v = ?             (v = ?1 AND collato_hash('C', v) = collato_hash('C', ?1, 'text'))
+ *   v BETWEEN a AND b  collato_key('C', v) BETWEEN collato_key('C', a, 'text') AND collato_key('C', b, 'text')
+ *
+ * The first form keeps the comparison, so a collision changes no answer and every other index stays usable, but it
+ * evaluates its operands twice. The second is exact by itself. */
+#include "core/sqlite/lower/lowering.h"
+
+#include "core/sql/lexer.h"
+
+static bool is_numeric(enum affinity affinity)
+{
+    return affinity >= AFFINITY_NUMERIC;
+}
+
+/* Finds the affinity that the comparison would apply to `other`. If it would convert the indexed value instead, the
+ * index can't answer it. */
+static bool probe_affinity(const struct value *indexed, const struct value *other, const char **affinity)
+{
+    *affinity = NULL;
+    if (indexed->affinity_varies || other->affinity_varies) {
+        return false;
+    }
+    if (is_numeric(indexed->affinity)) {
+        *affinity = "numeric";
+        return true;
+    }
+    if (indexed->affinity == AFFINITY_TEXT && other->affinity == AFFINITY_NONE) {
+        *affinity = "text";
+    }
+    return !is_numeric(other->affinity) && !(indexed->affinity == AFFINITY_NONE && other->affinity == AFFINITY_TEXT);
+}
+
+/* A comparison, BETWEEN or IN list, and which of its operands an index holds. */
+struct probe {
+    struct expression *whole;
+    size_t subject;
+    struct keying keying;
+};
+
+static bool keying_of(const struct probe *probe, size_t position, struct keying *out)
+{
+    static const struct value list_item = {.affinity = AFFINITY_NONE};
+    const struct value *other =
+        probe->whole->kind == EXPRESSION_IN_LIST ? &list_item : &operand_of(probe->whole, position)->binding->value;
+    *out = probe->keying;
+    return position == probe->subject ||
+           probe_affinity(&operand_of(probe->whole, probe->subject)->binding->value, other, &out->affinity);
+}
+
+static void replace_by_keys(struct lowering *lowering, const struct probe *probe)
+{
+    for (size_t i = 0; i < probe->whole->operands.count; i++) {
+        struct keying keying;
+        keying_of(probe, i, &keying);
+        wrap_in_key(lowering, keying, operand_of(probe->whole, i));
+    }
+}
+
+static void add_separator(struct phrase *phrase, const struct expression *whole, size_t position)
+{
+    if (position == 1) {
+        phrase_add(phrase, " ");
+        phrase_add_copy(phrase, whole->operator_span);
+        phrase_add(phrase, whole->kind == EXPRESSION_IN_LIST ? " (" : " ");
+    } else {
+        phrase_add(phrase, position > 0 && whole->kind == EXPRESSION_IN_LIST ? ", " : " AND ");
+    }
+}
+
+static void add_key_test(struct lowering *lowering, const struct probe *probe)
+{
+    struct expression *whole = probe->whole;
+    struct phrase after = phrase_of(lowering->edits, "");
+    for (size_t i = 0; i < whole->operands.count; i++) {
+        struct keying keying;
+        keying_of(probe, i, &keying);
+        add_separator(&after, whole, i);
+        phrase_add_key(lowering, &after, keying, operand_of(whole, i));
+    }
+    phrase_add(&after, whole->kind == EXPRESSION_IN_LIST ? "))" : ")");
+    edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+}
+
+/* Prefers the sort key, which can stand alone. Returns false if no index of either kind can serve. */
+static bool choose_keying(struct indexed indexed, bool equality, struct keying *out)
+{
+    const struct catalog_term *term = indexed.sortkey ? indexed.sortkey : equality ? indexed.hash : NULL;
+    *out = (struct keying){indexed.sortkey ? FUNCTION_KEY : FUNCTION_HASH, term ? term->collation : NULL, NULL};
+    return term != NULL;
+}
+
+struct operand_facts {
+    bool convertible;
+    bool repeatable;
+    bool joins;
+    bool converts;
+};
+
+static struct operand_facts study_operands(const struct probe *probe)
+{
+    struct operand_facts facts = {.convertible = true, .repeatable = true};
+    for (size_t i = 0; i < probe->whole->operands.count; i++) {
+        const struct expression *operand = operand_of(probe->whole, i);
+        struct keying keying;
+        facts.convertible &= keying_of(probe, i, &keying);
+        facts.converts |= keying.affinity != NULL;
+        facts.repeatable &= expression_is_repeatable(operand);
+        facts.joins |= i != probe->subject && expression_first_column(operand);
+    }
+    return facts;
+}
+
+/* In a join, each side may have an index, and often one test serves both. */
+static bool probe_operands(struct lowering *lowering, const struct use *use)
+{
+    bool equality = use_is_equality(use);
+    struct keying added = {0};
+    for (size_t side = 0; side < (use->kind == USE_COMPARISON ? 2 : 1); side++) {
+        struct probe probe = {use->expression, side, {0}};
+        struct indexed indexed =
+            find_indexed(lowering, operand_of(use->expression, side), use->derivation.collation, equality);
+        if (!choose_keying(indexed, equality, &probe.keying)) {
+            continue;
+        }
+        struct operand_facts facts = study_operands(&probe);
+        bool alone = facts.repeatable ? indexed.keys_suffice : indexed.sortkey && !indexed.plain;
+        if (facts.convertible && alone && !facts.joins) {
+            replace_by_keys(lowering, &probe);
+            return true;
+        }
+        bool served = added.function == probe.keying.function && added.collation == probe.keying.collation;
+        if (facts.convertible && facts.repeatable && (!served || facts.converts)) {
+            add_key_test(lowering, &probe);
+            added = facts.converts ? added : probe.keying;
+        }
+    }
+    return false;
+}
+
+/*   v IN (query)   (collato_hash('C', v), v) IN (WITH collato_set(c) AS MATERIALIZED (query)
+ *                                               SELECT collato_hash('C', c), c FROM collato_set)
+ * A sort key needs no second column. */
+static bool probe_subquery(struct lowering *lowering, const struct use *use)
+{
+    struct indexed indexed = find_indexed(lowering, use->left, use->derivation.collation, true);
+    struct keying keying;
+    const char *affinity;
+    if (indexed.plain || !choose_keying(indexed, true, &keying) ||
+        !probe_affinity(use->left_value, use->right_value, &affinity)) {
+        return false;
+    }
+    const struct select *select = use->expression->select;
+    struct phrase before = phrase_of(lowering->edits, select->made_up ? "(" : "");
+    struct phrase after = phrase_of(lowering->edits, ") SELECT ");
+    phrase_add(&before, "WITH collato_set(c) AS MATERIALIZED (");
+    phrase_add(&before, select->made_up ? "SELECT * FROM " : "");
+    phrase_add_call(&after, keying.function, keying.collation);
+    buffer_format(&after.text, affinity ? "c, '%s')" : "c)", affinity);
+    phrase_add(&after, indexed.sortkey ? " FROM collato_set" : ", c FROM collato_set");
+    phrase_add(&after, select->made_up ? ")" : "");
+    edit_wrap(lowering->edits, select->span, before, after, EDIT_CONTEXT);
+    wrap_in_key(lowering, keying, use->left);
+    if (!indexed.sortkey) {
+        struct phrase value = phrase_of(lowering->edits, ", (");
+        phrase_add_expression(lowering, &value, use->left);
+        phrase_add(&value, ")");
+        phrase_add_collate(&value, use->derivation.collation);
+        phrase_add(&value, ")");
+        edit_wrap(lowering->edits, use->left->span, phrase_of(lowering->edits, "("), value, EDIT_CONTEXT);
+    }
+    return true;
+}
+
+static bool has_only_inner_joins(struct source_list sources)
+{
+    for (size_t i = 0; i < sources.count; i++) {
+        if (sources.items[i].join != JOIN_INNER || sources.items[i].kind == SOURCE_GROUP) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void add_joined_key(struct phrase *phrase, struct keying keying, const struct relation *relation,
+                           collato_text column)
+{
+    phrase_add_call(phrase, keying.function, keying.collation);
+    buffer_add_name(&phrase->text, relation->name);
+    phrase_add(phrase, ".");
+    buffer_add_name(&phrase->text, column);
+    phrase_add(phrase, ")");
+}
+
+static bool choose_join_keying(const struct use *use, struct keying *out)
+{
+    const struct value *left = use->left_value;
+    const struct value *right = use->right_value;
+    return use->arm && has_only_inner_joins(use->arm->from) && use->left_relation->name.data &&
+           use->right_relation->name.data && !left->affinity_varies && !right->affinity_varies &&
+           left->affinity == right->affinity &&
+           (choose_keying(find_indexed_column(&right->lineage, use->derivation.collation), true, out) ||
+            choose_keying(find_indexed_column(&left->lineage, use->derivation.collation), true, out));
+}
+
+/* USING takes no further condition, but among inner joins WHERE does as well:
+ *   a JOIN b USING (k)   a JOIN b USING (k) WHERE collato_hash('C', a.k) = collato_hash('C', b.k) */
+static void probe_joined_column(struct lowering *lowering, const struct use *use)
+{
+    struct keying keying;
+    if (!choose_join_keying(use, &keying)) {
+        return;
+    }
+    const struct arm *arm = use->arm;
+    struct phrase test = phrase_of(lowering->edits, arm->where ? ") AND " : " WHERE ");
+    for (size_t i = 0; !arm->where && i < lowering->filtered_count; i++) {
+        test = lowering->filtered[i] == arm ? phrase_of(lowering->edits, " AND ") : test;
+    }
+    add_joined_key(&test, keying, use->left_relation, use->column);
+    phrase_add(&test, " = ");
+    add_joined_key(&test, keying, use->right_relation, use->column);
+    if (arm->where) {
+        edit_wrap(lowering->edits, arm->where->span, phrase_of(lowering->edits, "("), test, EDIT_CONTEXT);
+        return;
+    }
+    const struct source *last = &arm->from.items[arm->from.count - 1];
+    size_t end = last->on ? last->on->span.end : last->using_columns.count ? last->using_span.end : last->span.end;
+    edit_wrap(lowering->edits, (collato_span){arm->from.items[0].span.start, end}, phrase_of(lowering->edits, ""), test,
+              EDIT_CONTEXT);
+    *ARENA_APPEND(lowering->arena, lowering->filtered, lowering->filtered_count) = arm;
+}
+
+bool probe_keyed_index(struct lowering *lowering, struct use_group group)
+{
+    const struct use *use = group.uses;
+    if (!use->filters || use->in_row) {
+        return false;
+    }
+    switch (use->kind) {
+    case USE_COMPARISON:
+        return use->expression->operation != OPERATION_NOT_EQUAL && use->expression->operation != OPERATION_IS_NOT &&
+               probe_operands(lowering, use);
+    case USE_BETWEEN:
+        return group.count == 2 && catalog_collations_agree(use->derivation.collation, use[1].derivation.collation) &&
+               probe_operands(lowering, use);
+    case USE_IN_LIST:
+        return probe_operands(lowering, use);
+    case USE_IN_SELECT:
+        return probe_subquery(lowering, use);
+    case USE_JOIN_COLUMN:
+        probe_joined_column(lowering, use);
+        return false;
+    default:
+        return false;
+    }
+}
