@@ -1,0 +1,276 @@
+/* Comparison in three steps, each taken only if the one before can't tell:
+ *
+ *   1. letter by letter from the first difference, while no letter joins a neighbour;
+ *   2. cluster by cluster from the last boundary before that difference, then by the keys of what is left;
+ *   3. ICU. */
+#include "core/collation/locale/fallback.h"
+#include "core/collation/locale/key.h"
+#include "core/collation/locale/table.h"
+
+enum {
+    UNDECIDED = 2
+};
+
+/* The first difference at the secondary level and at the last one, which count if the primary weights are equal. */
+struct tie {
+    int32_t secondary;
+    int32_t last;
+};
+
+SPECIALISED void tie_note(struct tie *tie, uint64_t a, uint64_t b)
+{
+    int32_t secondary = (int32_t)entry_accents(a) - (int32_t)entry_accents(b);
+    int32_t last = entry_last(a) - entry_last(b);
+    tie->secondary = tie->secondary ? tie->secondary : secondary;
+    tie->last = tie->last ? tie->last : last;
+}
+
+SPECIALISED int tie_break(const struct locale_collator *collator, struct tie tie)
+{
+    int32_t difference = tie.secondary ? tie.secondary : tie.last;
+    return RARELY(collator->format.partial && difference == 0) ? UNDECIDED : (difference > 0) - (difference < 0);
+}
+
+/* Whether two different primaries differ in a byte that both have. If not, as with "s" and "ß", what follows counts. */
+SPECIALISED bool primaries_decide(uint32_t a, uint32_t b)
+{
+    unsigned shared_bits = (unsigned)__builtin_clz(a ^ b) & 24;
+    return (a < b ? a : b) << shared_bits != 0;
+}
+
+SPECIALISED int primary_order(uint64_t a, uint64_t b)
+{
+    return (a > b) * 2 - 1;
+}
+
+SPECIALISED uint64_t word_at(const uint8_t *bytes, size_t size)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, size);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
+SPECIALISED size_t shared_bytes(const uint8_t *a, const uint8_t *b, size_t limit)
+{
+    size_t at = 0;
+    if (limit >= 8) {
+        for (size_t last = limit - 8;; at = at + 8 < last ? at + 8 : last) {
+            uint64_t difference = word_at(a + at, 8) ^ word_at(b + at, 8);
+            if (difference) {
+                return at + (unsigned)__builtin_ctzll(difference) / 8;
+            }
+            if (at == last) {
+                return limit;
+            }
+        }
+    }
+    if (limit >= 4) {
+        size_t last = limit - 4;
+        uint64_t difference = (word_at(a, 4) ^ word_at(b, 4)) | (word_at(a + last, 4) ^ word_at(b + last, 4))
+                                                                    << last * 8;
+        return (unsigned)__builtin_ctzll(difference | (uint64_t)1 << limit * 8) / 8;
+    }
+    while (at < limit && a[at] == b[at]) {
+        at++;
+    }
+    return at;
+}
+
+/* How many units of whole code points two texts start with alike. */
+SPECIALISED size_t shared_units(struct units a, struct units b)
+{
+    size_t limit = a.length < b.length ? a.length : b.length;
+    size_t count = shared_bytes(a.data, b.data, limit << a.wide) >> a.wide;
+    while (count > 0 && (unit_trails(a, count) || unit_trails(b, count))) {
+        count--;
+    }
+    return count;
+}
+
+SPECIALISED bool same_units(struct units a, struct units b)
+{
+    return a.length == b.length && shared_bytes(a.data, b.data, a.length << a.wide) == a.length << a.wide;
+}
+
+/* Whether the code point at `at` might join the one before it, which has this entry. */
+SPECIALISED uint32_t may_be_joined(const struct locale_collator *collator, uint64_t entry, struct units text, size_t at)
+{
+    /* At the end this reads the last unit again, which at worst is a false alarm, and saves a branch. */
+    uint32_t unit = unit_at(text, at - (at == text.length));
+    if (text.wide && unit >= 0x80) {
+        unit = unit < 0x800 ? 0xC0 | unit >> 6 : U16_IS_SURROGATE(unit) ? 0xF0 : 0xE0 | unit >> 12;
+    }
+    return entry & collator->contexts.joining[unit];
+}
+
+/* The order of a text that has ended and one that has not. */
+SPECIALISED int order_of_rest(const struct locale_collator *collator, struct units rest, size_t at, int order)
+{
+    uint64_t entry = table_peek(collator, units_next_basic(rest, &at));
+    return (entry & ENTRY_DIRECT) && !may_be_joined(collator, entry, rest, at) ? order : UNDECIDED;
+}
+
+SPECIALISED int compare_letters(const struct locale_collator *collator, struct units a, struct units b, size_t start)
+{
+    struct tie tie = {0, 0};
+    size_t a_at = start;
+    size_t b_at = start;
+    while (a_at < a.length && b_at < b.length) {
+        uint32_t a_letter = units_next_basic(a, &a_at);
+        uint32_t b_letter = units_next_basic(b, &b_at);
+        uint64_t x = table_peek(collator, a_letter);
+        uint64_t y = table_peek(collator, b_letter);
+        if (entry_primary(x) != entry_primary(y)) {
+            bool decided = primaries_decide(entry_primary(x), entry_primary(y)) &&
+                           !(((x | y) & ENTRY_JOINS_BACK) | may_be_joined(collator, x, a, a_at) |
+                             may_be_joined(collator, y, b, b_at));
+            return USUALLY(decided) ? primary_order(x, y) : UNDECIDED;
+        }
+        if (RARELY(!(x & y & ENTRY_DIRECT))) {
+            return UNDECIDED;
+        }
+        /* Texts that differ in one capital or accent often go on alike. */
+        if (a_letter == b_letter && same_units(units_from(a, a_at), units_from(b, b_at))) {
+            return tie_break(collator, tie);
+        }
+        tie_note(&tie, x, y);
+    }
+    if (a_at < a.length) {
+        return order_of_rest(collator, a, a_at, 1);
+    }
+    return b_at < b.length ? order_of_rest(collator, b, b_at, -1) : tie_break(collator, tie);
+}
+
+SPECIALISED uint64_t entry_at(const struct locale_collator *collator, struct units text, size_t at)
+{
+    return at < text.length ? table_entry(collator, units_next(text, &at)) : 0;
+}
+
+/* The last place, up to the first difference, across which nothing joins in either text. */
+SPECIALISED size_t find_boundary(const struct locale_collator *collator, struct units a, struct units b, size_t at)
+{
+    while (at > 0) {
+        uint32_t after = (entry_at(collator, a, at) | entry_at(collator, b, at)) & ENTRY_JOINS_BACK;
+        size_t earlier = at;
+        if (!after || !locale_joins(table_entry(collator, units_previous(a, &earlier)), after)) {
+            break;
+        }
+        at = earlier;
+    }
+    return at;
+}
+
+/* The next entry that weighs anything, or 0 at the end. */
+SPECIALISED uint64_t next_weighed(const struct locale_collator *collator, struct units text, size_t *at)
+{
+    while (*at < text.length) {
+        uint64_t entry = table_next(collator, text, at);
+        if (!entry_is_ignorable(entry)) {
+            return entry;
+        }
+    }
+    return 0;
+}
+
+/* Clears `*tabled` if it stopped at an entry that only ICU knows. */
+SPECIALISED int compare_clusters(const struct locale_collator *collator, struct units a, struct units b, size_t start,
+                                 bool *tabled)
+{
+    struct tie tie = {0, 0};
+    for (size_t a_at = start, b_at = start;;) {
+        uint64_t x = next_weighed(collator, a, &a_at);
+        uint64_t y = next_weighed(collator, b, &b_at);
+        if (!x && !y) {
+            return tie_break(collator, tie);
+        }
+        bool differ = entry_primary(x) != entry_primary(y);
+        if (differ && (!x || !y || primaries_decide(entry_primary(x), entry_primary(y)))) {
+            return primary_order(x, y);
+        }
+        if (differ || !(x & y & ENTRY_SIMPLE)) {
+            uint64_t known = ENTRY_SIMPLE | ENTRY_DETAILED;
+            *tabled = (!x || (x & known)) && (!y || (y & known));
+            return UNDECIDED;
+        }
+        tie_note(&tie, x, y);
+    }
+}
+
+/* ICU skips a shared prefix too, and may start after it at a character with no primary weight. It then forgets that an
+ * ignored space came before, or that backward accents go on into the prefix, and disagrees with its own keys. */
+SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
+{
+    if (!collator->format.shifted && !collator->format.backwards) {
+        return false;
+    }
+    while (at > 0) {
+        const uint64_t entries[] = {entry_at(collator, a, at), entry_at(collator, b, at)};
+        for (size_t i = 0; i < COUNT_OF(entries); i++) {
+            bool is_mark = (entries[i] & ENTRY_CONTEXT) != ENTRY_CONTEXT && (entries[i] & LOCALE_MARK);
+            if (entries[i] && !entry_primary(entries[i]) && !is_mark) {
+                return true;
+            }
+        }
+        if (!((entries[0] | entries[1]) & ENTRY_JOINS_BACK)) {
+            break;
+        }
+        units_previous(a, &at);
+    }
+    return false;
+}
+
+SPECIALISED int compare_in_context(const struct locale_collator *collator, struct units a, struct units b)
+{
+    size_t difference = shared_units(a, b);
+    if (difference == a.length && difference == b.length) {
+        return 0;
+    }
+    size_t start = find_boundary(collator, a, b, difference);
+    bool tabled = false;
+    int order = compare_clusters(collator, a, b, start, &tabled);
+    if (order != UNDECIDED) {
+        return order;
+    }
+    start = collator->format.backwards ? 0 : start;
+    if (tabled && key_compare_short(collator, units_from(a, start), units_from(b, start), &order)) {
+        return order;
+    }
+    return icu_may_misstep(collator, a, b, difference) ? fallback_compare_keys(collator, a, b)
+                                                       : fallback_compare(collator, a, b);
+}
+
+OUT_OF_LINE int compare_utf8_in_context(const struct locale_collator *collator, const void *a, size_t a_length,
+                                        const void *b, size_t b_length)
+{
+    return compare_in_context(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false});
+}
+
+OUT_OF_LINE int compare_utf16_in_context(const struct locale_collator *collator, const void *a, size_t a_length,
+                                         const void *b, size_t b_length)
+{
+    return compare_in_context(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true});
+}
+
+SPECIALISED int compare(const struct locale_collator *collator, struct units a, struct units b)
+{
+    int order = compare_letters(collator, a, b, shared_units(a, b));
+    if (USUALLY(order != UNDECIDED)) {
+        return order;
+    }
+    return (a.wide ? compare_utf16_in_context : compare_utf8_in_context)(collator, a.data, a.length, b.data, b.length);
+}
+
+int locale_compare(const struct locale_collator *collator, const char *a, size_t a_length, const char *b,
+                   size_t b_length)
+{
+    return compare(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false});
+}
+
+int locale_compare_utf16(const struct locale_collator *collator, const uint16_t *a, size_t a_length, const uint16_t *b,
+                         size_t b_length)
+{
+    return compare(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true});
+}

@@ -1,0 +1,161 @@
+/* Contexts come from the root locale's contractions, which the process reads once, from the tailoring's, and from the
+ * attributes. */
+#include "core/collation/locale/context.h"
+
+#include "core/collation/locale/entry.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <unicode/uchar.h>
+#include <unicode/unorm2.h>
+#include <unicode/uset.h>
+
+enum {
+    /* Longer than the contraction that rules.c admits, with its prefix and in any canonical form. */
+    LONGEST_CONTEXT = 1024,
+    LONGEST_DECOMPOSITION = 16
+};
+
+static size_t place_of(uint32_t code_point)
+{
+    return code_point < 0x10000 ? code_point : 0x10000 + code_point % (CONTEXT_PLACES - 0x10000);
+}
+
+static uint32_t map_get(const struct context_map *map, uint32_t code_point)
+{
+    size_t place = place_of(code_point);
+    return map->bits[place / 4] >> (place % 4 * 2) & (LOCALE_LEADS | LOCALE_FOLLOWS);
+}
+
+static void map_add(struct context_map *map, uint32_t code_point, uint32_t flag)
+{
+    size_t place = place_of(code_point);
+    map->bits[place / 4] |= flag << (place % 4 * 2);
+}
+
+static bool is_mark(uint32_t code_point)
+{
+    return u_getIntPropertyValue((UChar32)code_point, UCHAR_LEAD_CANONICAL_COMBINING_CLASS) != 0;
+}
+
+/* A European letter is always weighed together with its marks, so it need not lead for their sake. */
+static void map_add_string(struct context_map *map, const UChar *string, int32_t length)
+{
+    UChar32 before = U_SENTINEL;
+    for (int32_t at = 0; at < length;) {
+        UChar32 after;
+        U16_NEXT(string, at, length, after);
+        if (before != U_SENTINEL && !(is_mark(after) && context_is_european(before))) {
+            map_add(map, before, LOCALE_LEADS);
+            map_add(map, after, LOCALE_FOLLOWS);
+        }
+        before = after;
+    }
+}
+
+/* Takes in the strings of a set, and closes it. */
+static bool map_add_set(struct context_map *map, USet *set, UErrorCode status)
+{
+    int32_t count = set && U_SUCCESS(status) ? uset_getItemCount(set) : 0;
+    for (int32_t i = 0; i < count && U_SUCCESS(status); i++) {
+        UChar string[LONGEST_CONTEXT];
+        UChar32 first;
+        UChar32 last;
+        int32_t length = uset_getItem(set, i, &first, &last, string, LONGEST_CONTEXT, &status);
+        map_add_string(map, string, U_SUCCESS(status) ? length : 0);
+    }
+    if (set) {
+        uset_close(set);
+    }
+    return set && U_SUCCESS(status);
+}
+
+static const struct context_map *root_map(void)
+{
+    static struct context_map map;
+    static atomic_bool ready;
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    if (!ready) {
+        pthread_mutex_lock(&lock);
+        if (!ready) {
+            UErrorCode status = U_ZERO_ERROR;
+            UCollator *root = ucol_open("", &status);
+            USet *set = uset_openEmpty();
+            ucol_getContractionsAndExpansions(root, set, NULL, true, &status);
+            ready = map_add_set(&map, set, status);
+            ucol_close(root);
+        }
+        pthread_mutex_unlock(&lock);
+    }
+    return ready ? &map : NULL;
+}
+
+static bool may_start_mark(uint32_t byte)
+{
+    return byte == 0xCC || byte == 0xCD || byte == 0xD2 || (byte >= 0xD6 && byte <= 0xE3) || byte == 0xEA ||
+           byte >= 0xEF;
+}
+
+bool contexts_read(struct locale_contexts *contexts, const UCollator *icu)
+{
+    UErrorCode status = U_ZERO_ERROR;
+    int32_t rules_length;
+    ucol_getRules(icu, &rules_length);
+    contexts->numeric = ucol_getAttribute(icu, UCOL_NUMERIC_COLLATION, &status) == UCOL_ON;
+    contexts->normalising = ucol_getAttribute(icu, UCOL_NORMALIZATION_MODE, &status) == UCOL_ON;
+    if (rules_length > 0) {
+        USet *tailored = ucol_getTailoredSet(icu, &status);
+        if (!map_add_set(&contexts->tailored, tailored, status)) {
+            return false;
+        }
+    }
+    static const UChar middle_dots[][3] = {u"l\u00B7", u"L\u0387"};
+    for (size_t i = 0; i < COUNT_OF(middle_dots); i++) {
+        map_add_string(&contexts->tailored, middle_dots[i], 2);
+    }
+    for (uint32_t byte = 0; byte < COUNT_OF(contexts->joining); byte++) {
+        bool follows = byte >= 0x80 || (map_get(&contexts->tailored, byte) & LOCALE_FOLLOWS) ||
+                       (contexts->numeric && byte >= '0' && byte <= '9');
+        contexts->joining[byte] = may_start_mark(byte) ? ENTRY_FILLED : follows ? LOCALE_LEADS : 0;
+    }
+    return true;
+}
+
+static bool add_listed(const struct locale_contexts *contexts, uint32_t code_point, uint32_t wanted, uint32_t *flags)
+{
+    *flags |= map_get(&contexts->tailored, code_point) & wanted;
+    if (context_is_european(code_point)) {
+        return true;
+    }
+    const struct context_map *root = root_map();
+    *flags |= root ? map_get(root, code_point) & wanted : 0;
+    return root != NULL;
+}
+
+/* ICU may weigh a character's canonical decomposition in its place, and always does so for a Hangul syllable. */
+static bool add_decomposed(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
+{
+    UErrorCode status = U_ZERO_ERROR;
+    const UNormalizer2 *normalizer = unorm2_getNFDInstance(&status);
+    UChar parts[LONGEST_DECOMPOSITION];
+    int32_t length = unorm2_getDecomposition(normalizer, (UChar32)code_point, parts, LONGEST_DECOMPOSITION, &status);
+    bool found = U_SUCCESS(status);
+    uint32_t wanted = LOCALE_LEADS | LOCALE_FOLLOWS;
+    for (int32_t at = 0; found && at < length;) {
+        UChar32 part;
+        U16_NEXT(parts, at, length, part);
+        found = add_listed(contexts, part, is_mark(part) ? LOCALE_LEADS : wanted, flags);
+    }
+    return found;
+}
+
+bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
+{
+    *flags = is_mark(code_point) ? LOCALE_MARK : 0;
+    if (contexts->numeric && u_isdigit((UChar32)code_point)) {
+        *flags |= LOCALE_LEADS | LOCALE_FOLLOWS;
+    }
+    bool is_hangul = code_point >= 0xAC00 && code_point <= 0xD7A3;
+    return add_listed(contexts, code_point, LOCALE_LEADS | LOCALE_FOLLOWS, flags) &&
+           (!(contexts->normalising || is_hangul) || add_decomposed(contexts, code_point, flags));
+}

@@ -1,0 +1,54 @@
+/* What the tables know of one code point, or of a cluster of code points that join, in 64 bits:
+ *
+ *    63            32 31      16 15       8 7     0
+ *   |    primary     |  accents | last     | flags |   ENTRY_SIMPLE
+ *   |    primary     |   index of weights  | flags |   ENTRY_DETAILED
+ *   |    primary     |          0          | flags |   neither: ICU knows the rest
+ *
+ * `primary` is the first four bytes of ICU's key for it alone, padded with zeros. Most letters are simple: their
+ * secondary weights are the common one and up to two accents, and their last level, case or tertiary, has `last` and
+ * then a common weight for each accent. An entry of zero has not been filled. */
+#ifndef CORE_COLLATION_LOCALE_ENTRY_H
+#define CORE_COLLATION_LOCALE_ENTRY_H
+
+#include "core/collation/locale/locale.h"
+
+enum entry_flag {
+    ENTRY_CONTEXT = LOCALE_LEADS | LOCALE_FOLLOWS | LOCALE_MARK,
+    ENTRY_JOINS_BACK = LOCALE_FOLLOWS | LOCALE_MARK,
+    ENTRY_FILLED = 0x08,
+    ENTRY_SIMPLE = 0x10,
+    ENTRY_DETAILED = 0x20,
+    ENTRY_COMPRESSED = 0x40, /* A primary weight after it leaves out its first byte, if that is the same. */
+    ENTRY_DIRECT = 0x80,     /* Simple, and never joins what precedes it. */
+    ENTRY_FLAGS = 0xFF
+};
+
+static inline uint32_t entry_primary(uint64_t entry)
+{
+    return (uint32_t)(entry >> 32);
+}
+
+/* Accents and last weight together, or the index of the weights. */
+static inline uint32_t entry_minor(uint64_t entry)
+{
+    return (uint32_t)entry >> 8;
+}
+
+static inline uint32_t entry_accents(uint64_t entry)
+{
+    return (uint32_t)entry >> 16;
+}
+
+static inline uint8_t entry_last(uint64_t entry)
+{
+    return (uint8_t)(entry >> 8);
+}
+
+/* The weights at index 0 are empty. */
+static inline bool entry_is_ignorable(uint64_t entry)
+{
+    return (entry & ENTRY_DETAILED) && entry_minor(entry) == 0;
+}
+
+#endif

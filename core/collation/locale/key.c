@@ -1,0 +1,177 @@
+/* Sort keys and hashes. The tables write the bytes that ICU would, so a string may take either path. */
+#include "core/collation/locale/key.h"
+
+#include "core/collation/locale/fallback.h"
+#include "core/collation/locale/table.h"
+
+#include <stdlib.h>
+#include <xxhash.h>
+
+/* Lengths of text, in units. */
+enum {
+    SHORT_TEXT = 96,
+    STACK_TEXT = 1024,
+    HEAP_TEXT = 1 << 18
+};
+
+/* Room for a key of simple entries, and for some detailed ones in their place. */
+#define KEY_ROOM(length) ((length)*SIMPLE_KEY_BYTES + 4 * DETAILED_KEY_BYTES + SPARE_KEY_BYTES)
+
+struct workspace {
+    uint8_t *key;
+    size_t key_room;
+    struct key_event *events;
+};
+
+/* Takes one code point at a time and looks at no neighbour. It gives up at the first that might join one. */
+SPECIALISED bool add_apart(const struct locale_collator *collator, struct units text, struct key_writer *writer,
+                           size_t spare)
+{
+    uint32_t plain = collator->format.plain;
+    for (size_t at = 0; at < text.length;) {
+        uint64_t entry = table_peek(collator, units_next_basic(text, &at));
+        if (USUALLY(entry & ENTRY_DIRECT)) {
+            key_add_simple(writer, entry, plain);
+        } else if ((entry & (ENTRY_DETAILED | ENTRY_JOINS_BACK)) == ENTRY_DETAILED && spare >= DETAILED_KEY_BYTES) {
+            spare -= entry_is_ignorable(entry) ? 0 : DETAILED_KEY_BYTES;
+            key_add_detailed(writer, entry, collator->details);
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+SPECIALISED bool add_clusters(const struct locale_collator *collator, struct units text, struct key_writer *writer,
+                              size_t spare)
+{
+    for (size_t at = 0; at < text.length;) {
+        uint64_t entry = table_next(collator, text, &at);
+        if (entry & ENTRY_SIMPLE) {
+            key_add_simple(writer, entry, collator->format.plain);
+        } else if ((entry & ENTRY_DETAILED) && spare >= DETAILED_KEY_BYTES) {
+            spare -= entry_is_ignorable(entry) ? 0 : DETAILED_KEY_BYTES;
+            key_add_detailed(writer, entry, collator->details);
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t spare_room(const struct workspace *space, size_t length)
+{
+    return space->key_room - length * SIMPLE_KEY_BYTES - SPARE_KEY_BYTES;
+}
+
+OUT_OF_LINE uint8_t *write_clusters(const struct locale_collator *collator, const void *data, size_t length, bool wide,
+                                    const struct workspace *space)
+{
+    struct key_writer writer = {.next = space->key, .events = space->events};
+    size_t spare = spare_room(space, length);
+    bool added = wide ? add_clusters(collator, (struct units){data, length, true}, &writer, spare)
+                      : add_clusters(collator, (struct units){data, length, false}, &writer, spare);
+    return added ? key_finish(&writer, &collator->format, collator->details) : NULL;
+}
+
+/* Returns the key's end, or NULL if the text needs ICU. */
+SPECIALISED uint8_t *write_key(const struct locale_collator *collator, struct units text, const struct workspace *space)
+{
+    if (RARELY(collator->format.partial)) {
+        return NULL;
+    }
+    struct key_writer writer = {.next = space->key, .events = space->events};
+    if (RARELY(!add_apart(collator, text, &writer, spare_room(space, text.length)))) {
+        return write_clusters(collator, text.data, text.length, text.wide, space);
+    }
+    /* A copy goes out of line, so that the loop keeps the writer in registers. */
+    struct key_writer written = writer;
+    return key_finish(&written, &collator->format, collator->details);
+}
+
+/* Where a key goes: it is hashed if `hashed`, and else copied. */
+struct destination {
+    bool hashed;
+    uint8_t *out;
+    size_t capacity;
+};
+
+/* Returns the hash or the key's size. */
+SPECIALISED uint64_t deliver(const struct locale_collator *collator, struct units text, const struct workspace *space,
+                             struct destination to)
+{
+    const uint8_t *end = space->key ? write_key(collator, text, space) : NULL;
+    if (RARELY(!end)) {
+        return to.hashed ? fallback_hash(collator, text) : fallback_sort_key(collator, text, to.out, to.capacity);
+    }
+    size_t size = (size_t)(end - space->key);
+    if (to.hashed) {
+        return XXH3_64bits(space->key, size);
+    }
+    if (size > 0 && size <= to.capacity) {
+        memcpy(to.out, space->key, size);
+    }
+    return size;
+}
+
+OUT_OF_LINE uint64_t deliver_long(const struct locale_collator *collator, struct units text, struct destination to)
+{
+    struct workspace space = {.key_room = KEY_ROOM(text.length)};
+    space.events = text.length <= HEAP_TEXT ? malloc(text.length * sizeof *space.events + space.key_room) : NULL;
+    space.key = space.events ? (uint8_t *)(space.events + text.length) : NULL;
+    uint64_t result = deliver(collator, text, &space, to);
+    free(space.events);
+    return result;
+}
+
+SPECIALISED uint64_t make_key(const struct locale_collator *collator, struct units text, struct destination to)
+{
+    if (RARELY(text.length > STACK_TEXT)) {
+        return deliver_long(collator, text, to);
+    }
+    uint8_t key[KEY_ROOM(STACK_TEXT)];
+    struct key_event events[STACK_TEXT];
+    return deliver(collator, text, &(struct workspace){key, sizeof key, events}, to);
+}
+
+size_t locale_sort_key(const struct locale_collator *collator, const char *text, size_t length, uint8_t *out,
+                       size_t capacity)
+{
+    return make_key(collator, (struct units){text, length, false}, (struct destination){false, out, capacity});
+}
+
+size_t locale_sort_key_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length, uint8_t *out,
+                             size_t capacity)
+{
+    return make_key(collator, (struct units){text, length, true}, (struct destination){false, out, capacity});
+}
+
+uint64_t locale_hash(const struct locale_collator *collator, const char *text, size_t length)
+{
+    return make_key(collator, (struct units){text, length, false}, (struct destination){.hashed = true});
+}
+
+uint64_t locale_hash_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length)
+{
+    return make_key(collator, (struct units){text, length, true}, (struct destination){.hashed = true});
+}
+
+bool key_compare_short(const struct locale_collator *collator, struct units a, struct units b, int *order)
+{
+    if (a.length > SHORT_TEXT || b.length > SHORT_TEXT) {
+        return false;
+    }
+    const struct units texts[] = {a, b};
+    uint8_t keys[2][KEY_ROOM(SHORT_TEXT)];
+    size_t sizes[2];
+    struct key_event events[SHORT_TEXT];
+    for (size_t i = 0; i < 2; i++) {
+        const uint8_t *end = write_key(collator, texts[i], &(struct workspace){keys[i], sizeof keys[i], events});
+        if (!end) {
+            return false;
+        }
+        sizes[i] = (size_t)(end - keys[i]);
+    }
+    *order = keys_compare(keys[0], sizes[0], keys[1], sizes[1]);
+    return true;
+}

@@ -1,0 +1,120 @@
+/* ICU's sort key, byte for byte: writing one from table entries, and reading the weights out of one.
+ *
+ * A key is its levels with a byte 01 between them. After the primary level, most weights are the level's common one,
+ * and a run of those is one byte that tells its length and whether a lower or a higher weight follows. */
+#ifndef CORE_COLLATION_LOCALE_LEVELS_H
+#define CORE_COLLATION_LOCALE_LEVELS_H
+
+#include "core/collation/locale/entry.h"
+#include "core/collation/locale/units.h"
+
+enum level {
+    LEVEL_PRIMARY,
+    LEVEL_SECONDARY,
+    LEVEL_CASE,
+    LEVEL_TERTIARY
+};
+
+enum {
+    LEVEL_SEPARATOR = 0x01,
+    /* The most that an entry adds to a key while it is written, and what a key needs besides. */
+    SIMPLE_KEY_BYTES = 12,
+    DETAILED_KEY_BYTES = LOCALE_LEVELS * (LOCALE_LEVEL_BYTES + 1),
+    SPARE_KEY_BYTES = 16
+};
+
+/* A run of n common weights is low + n - 1 before a lower weight or the end, and high - n + 1 before a higher one.
+ * A longer run than `longest` starts with a byte `middle` for each `longest` weights. `low` is 0 in an unused level. */
+struct level_format {
+    uint8_t low; /* Also stands for the common weight itself. */
+    uint8_t middle;
+    uint8_t high;
+    uint8_t longest;
+};
+
+struct key_format {
+    struct level_format levels[LOCALE_LEVELS];
+    enum level last; /* Of the levels in use. */
+    uint32_t plain;  /* The entry_minor of a simple entry that has only common weights. */
+    bool backwards;  /* Secondary weights count from the end of the text. */
+    bool shifted;    /* Spaces and symbols are ignored, with the marks after them. */
+    bool partial;    /* A quaternary or identical level follows, which only ICU knows. */
+};
+
+/* An entry with other weights than a plain letter's, and how many plain ones came before it in all. */
+struct key_event {
+    uint32_t plain_before;
+    uint32_t entry;
+};
+
+/* The primary level goes straight to `next`. The other levels wait in `events`, which needs a place for each entry. */
+struct key_writer {
+    uint8_t *next;
+    struct key_event *events;
+    size_t event_count;
+    uint32_t plain_count;
+    uint32_t lead; /* The first byte of the last primary weight, if that is compressed. */
+};
+
+void key_format_read(struct key_format *format, const UCollator *icu);
+
+/* Ends a run of compressed weights unless `lead` goes on with it, and says whether it does. */
+SPECIALISED bool key_continues_run(struct key_writer *writer, uint32_t lead)
+{
+    if (lead == writer->lead) {
+        return true;
+    }
+    if (writer->lead) {
+        *writer->next++ = lead < writer->lead ? 0x03 : 0xFF;
+    }
+    return false;
+}
+
+SPECIALISED void key_add_simple(struct key_writer *writer, uint64_t entry, uint32_t plain)
+{
+    uint32_t primary = entry_primary(entry);
+    uint32_t lead = primary >> 24;
+    if (writer->lead | (entry & ENTRY_COMPRESSED)) {
+        if (key_continues_run(writer, lead)) {
+            primary <<= 8;
+        }
+        writer->lead = entry & ENTRY_COMPRESSED ? lead : 0;
+    }
+    const uint8_t bytes[] = {primary >> 24, primary >> 16, primary >> 8, primary};
+    memcpy(writer->next, bytes, sizeof bytes);
+    writer->next += sizeof bytes - (unsigned)__builtin_ctz(primary) / 8;
+    /* Accents and capitals come at random, so the event is always written and only sometimes kept. */
+    bool is_plain = entry_minor(entry) == plain;
+    writer->events[writer->event_count] = (struct key_event){writer->plain_count, (uint32_t)entry};
+    writer->event_count += !is_plain;
+    writer->plain_count += is_plain;
+}
+
+SPECIALISED void key_add_detailed(struct key_writer *writer, uint64_t entry, const struct locale_weights *details)
+{
+    const struct locale_level *primary = &details[entry_minor(entry)].levels[LEVEL_PRIMARY];
+    if (primary->length > 0) {
+        for (size_t i = key_continues_run(writer, primary->bytes[0]); i < primary->length; i++) {
+            *writer->next++ = primary->bytes[i];
+        }
+        writer->lead = entry & ENTRY_COMPRESSED ? primary->bytes[0] : 0;
+    }
+    writer->events[writer->event_count++] = (struct key_event){writer->plain_count, (uint32_t)entry};
+}
+
+/* Writes the levels after the primary one, and returns the key's end. */
+uint8_t *key_finish(const struct key_writer *writer, const struct key_format *format,
+                    const struct locale_weights *details);
+
+/* How many bytes of one of ICU's keys, which ends with a NUL, belong to the format's levels. */
+size_t key_known_size(const uint8_t *key, const struct key_format *format);
+/* Reads those levels, with their runs spelled out. A level with too many weights keeps its first, and gives false. */
+bool key_read(const uint8_t *key, const struct key_format *format, struct locale_weights *out);
+
+/* The simple entry for these weights, without flags, or 0 if they need details. */
+uint64_t weights_pack(const struct locale_weights *weights, const struct key_format *format);
+void weights_unpack(uint64_t entry, const struct key_format *format, struct locale_weights *out);
+/* What goes in an entry's `primary`. */
+uint32_t weights_primary(const struct locale_weights *weights);
+
+#endif

@@ -1,0 +1,219 @@
+/* Filling the tables. Code points of the basic plane index theirs, and clusters and the rest are hashed. When a table
+ * is full, ICU answers instead. */
+#include "core/collation/locale/table.h"
+
+#include "core/collation/locale/options.h"
+#include "core/collation/locale/probe.h"
+
+#include <unicode/uchar.h>
+
+enum {
+    CLUSTER_UNITS = 4,
+    CLUSTER_PROBES = 4
+};
+
+/* Sends the text to ICU, whatever stands next to it. */
+static const uint64_t unknown_entry = ENTRY_FILLED | ENTRY_CONTEXT;
+
+struct cluster {
+    UChar units[CLUSTER_UNITS + U16_MAX_LENGTH];
+    int32_t length;
+    uint32_t first;
+    uint32_t context;
+};
+
+static void cluster_add(struct cluster *cluster, uint32_t code_point)
+{
+    U16_APPEND_UNSAFE(cluster->units, cluster->length, code_point);
+}
+
+void table_prepare(const struct locale_collator *collator)
+{
+    if (collator->contexts_ready) {
+        return;
+    }
+    struct locale_collator *cache = collator_cache(collator);
+    const UCollator *icu = collator->untailored ? collator->base : locale_icu(collator);
+    pthread_mutex_lock(&cache->lock);
+    cache->contexts_ready = cache->contexts_ready || contexts_read(&cache->contexts, icu);
+    pthread_mutex_unlock(&cache->lock);
+}
+
+static const UCollator *source_of(const struct locale_collator *collator, const struct cluster *cluster)
+{
+    bool tailored = !collator->untailored;
+    for (int32_t i = 0; i < cluster->length; i++) {
+        tailored |= options_may_tailor(cluster->units[i]);
+    }
+    return tailored ? locale_icu(collator) : collator->base;
+}
+
+/* Half of the details are kept for European text. Hangul syllables get none, since they would take them all. */
+static bool has_room_for_details(const struct locale_collator *collator, uint32_t first)
+{
+    if (context_is_european(first)) {
+        return collator->detail_count + 1 < DETAIL_CAPACITY;
+    }
+    return collator->detail_count < DETAIL_CAPACITY / 2 && !(first >= 0xAC00 && first <= 0xD7A3);
+}
+
+/* Under the lock. */
+static uint64_t make_entry(struct locale_collator *collator, const struct cluster *cluster)
+{
+    static const struct locale_weights none;
+    struct probe probe;
+    bool whole =
+        probe_weights(source_of(collator, cluster), &collator->format, cluster->units, cluster->length, &probe);
+    uint64_t entry = (uint64_t)weights_primary(&probe.weights) << 32 | ENTRY_FILLED | cluster->context;
+    if (!whole) {
+        return entry;
+    }
+    entry |= probe.compressed ? ENTRY_COMPRESSED : 0;
+    uint64_t simple = weights_pack(&probe.weights, &collator->format);
+    if (simple) {
+        return entry | simple | ENTRY_SIMPLE | (entry & ENTRY_JOINS_BACK ? 0 : ENTRY_DIRECT);
+    }
+    if (memcmp(&probe.weights, &none, sizeof none) == 0) {
+        return entry | ENTRY_DETAILED;
+    }
+    if (!has_room_for_details(collator, cluster->first)) {
+        return entry;
+    }
+    collator->details[++collator->detail_count] = probe.weights;
+    return entry | collator->detail_count << 8 | ENTRY_DETAILED;
+}
+
+static uint64_t pack_units(const struct cluster *cluster)
+{
+    uint64_t units = 0;
+    for (int32_t i = 0; i < cluster->length; i++) {
+        units = units << 16 | cluster->units[i];
+    }
+    return units;
+}
+
+/* The slot that holds these units, or else a free one, or else NULL. */
+static struct cluster_slot *find_slot(const struct locale_collator *collator, uint64_t units, bool *found)
+{
+    size_t home = (size_t)(units * 0x9E3779B97F4A7C15U >> (64 - CLUSTER_BITS));
+    for (size_t i = 0; i < CLUSTER_PROBES; i++) {
+        struct cluster_slot *slot = &collator_cache(collator)->clusters[home ^ i];
+        uint64_t held = atomic_load_explicit(&slot->units, memory_order_acquire);
+        *found = held == units;
+        if (*found || held == 0) {
+            return slot;
+        }
+    }
+    return NULL;
+}
+
+static uint64_t store_hashed(const struct locale_collator *collator, const struct cluster *cluster)
+{
+    struct locale_collator *cache = collator_cache(collator);
+    uint64_t units = pack_units(cluster);
+    bool found;
+    pthread_mutex_lock(&cache->lock);
+    struct cluster_slot *slot = find_slot(collator, units, &found);
+    if (slot && !found) {
+        slot->entry = make_entry(cache, cluster);
+        atomic_store_explicit(&slot->units, units, memory_order_release);
+    }
+    pthread_mutex_unlock(&cache->lock);
+    return slot ? slot->entry : unknown_entry;
+}
+
+static uint64_t store_indexed(const struct locale_collator *collator, const struct cluster *cluster)
+{
+    struct locale_collator *cache = collator_cache(collator);
+    pthread_mutex_lock(&cache->lock);
+    uint64_t entry = table_peek(collator, cluster->first);
+    if (!entry) {
+        entry = make_entry(cache, cluster);
+        atomic_store_explicit(&cache->entries[cluster->first], entry, memory_order_release);
+    }
+    pthread_mutex_unlock(&cache->lock);
+    return entry;
+}
+
+uint64_t table_fill(const struct locale_collator *collator, uint32_t code_point)
+{
+    struct cluster cluster = {.first = code_point};
+    cluster_add(&cluster, code_point);
+    bool hashed = code_point >= BASIC_PLANE || U_IS_SURROGATE(code_point);
+    if (hashed) {
+        bool found;
+        const struct cluster_slot *slot = find_slot(collator, pack_units(&cluster), &found);
+        if (!slot || found) {
+            return slot ? slot->entry : unknown_entry;
+        }
+    }
+    table_prepare(collator);
+    if (!collator->contexts_ready || !contexts_find(&collator->contexts, code_point, &cluster.context)) {
+        return unknown_entry;
+    }
+    /* The kana rules make contractions with the voicing marks, which `base` doesn't list. */
+    if (collator->options && options_may_tailor(code_point)) {
+        cluster.context |= LOCALE_LEADS;
+    }
+    return hashed ? store_hashed(collator, &cluster) : store_indexed(collator, &cluster);
+}
+
+/* Numbers and the syllables of other scripts are too many to keep, and a leading NUL would not show in a slot. */
+static bool is_worth_a_slot(const struct locale_collator *collator, uint32_t first)
+{
+    return context_is_european(first) && first != 0 && !(collator->contexts.numeric && u_isdigit((UChar32)first));
+}
+
+uint64_t table_cluster(const struct locale_collator *collator, const struct units *text, size_t *at)
+{
+    struct cluster cluster = {.first = units_next(*text, at)};
+    uint64_t before = table_entry(collator, cluster.first);
+    if (!context_is_european(cluster.first) && !(before & (LOCALE_LEADS | LOCALE_MARK))) {
+        /* Only marks follow, and no contraction starts here, so the key still starts with this primary. */
+        return (uint64_t)entry_primary(before) << 32 | ENTRY_FILLED;
+    }
+    if (!collator->contexts_ready || !is_worth_a_slot(collator, cluster.first)) {
+        return unknown_entry;
+    }
+    cluster_add(&cluster, cluster.first);
+    for (size_t ahead = *at; ahead < text->length; *at = ahead) {
+        uint32_t code_point = units_next(*text, &ahead);
+        uint64_t after = table_entry(collator, code_point);
+        if (!locale_joins(before, after)) {
+            break;
+        }
+        cluster_add(&cluster, code_point);
+        if (cluster.length > CLUSTER_UNITS) {
+            return unknown_entry;
+        }
+        before = after;
+    }
+    bool found;
+    const struct cluster_slot *slot = find_slot(collator, pack_units(&cluster), &found);
+    return !slot ? unknown_entry : found ? slot->entry : store_hashed(collator, &cluster);
+}
+
+uint32_t locale_context(const struct locale_collator *collator, uint32_t code_point)
+{
+    return table_entry(collator, code_point) & ENTRY_CONTEXT;
+}
+
+bool locale_weights(const struct locale_collator *collator, uint32_t code_point, struct locale_weights *out)
+{
+    uint64_t entry = table_entry(collator, code_point);
+    if (collator->format.partial || !(entry & (ENTRY_SIMPLE | ENTRY_DETAILED))) {
+        return false;
+    }
+    if (entry & ENTRY_SIMPLE) {
+        weights_unpack(entry, &collator->format, out);
+        return true;
+    }
+    *out = collator->details[entry_minor(entry)];
+    /* Details are in the key's order, and the caller lays them end to end in the text's. */
+    struct locale_level *secondary = &out->levels[LEVEL_SECONDARY];
+    for (size_t i = 0; collator->format.backwards && i < secondary->length; i++) {
+        secondary->bytes[i] =
+            collator->details[entry_minor(entry)].levels[LEVEL_SECONDARY].bytes[secondary->length - 1 - i];
+    }
+    return true;
+}
