@@ -2,6 +2,7 @@
 #include "core/base/render.h"
 #include "core/base/display.h"
 #include "core/base/handoff.h"
+#include "core/base/suggest.h"
 
 collato_status collato_error_render(const collato_error *subject, const collato_render_options *options,
                                     collato_string **out, collato_error **error)
@@ -47,4 +48,10 @@ collato_status collato_display_text(const char *text, size_t len, collato_string
 size_t collato_display_width(const char *text, size_t len)
 {
     return display_width((collato_text){text, len});
+}
+
+int32_t collato_spelling_distance(const char *typed, size_t typed_len, const char *name, size_t name_len)
+{
+    struct suggestion suggestion = {.wanted = {typed, typed_len}};
+    return suggestion_offer(&suggestion, (collato_text){name, name_len}) ? (int32_t)suggestion.distance : -1;
 }

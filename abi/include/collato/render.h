@@ -46,6 +46,11 @@ COLLATO_API collato_status collato_display_text(const char *text COLLATO_LENGTH(
 /** How many terminal columns the text takes, as collato_display_text gives it. */
 COLLATO_API size_t collato_display_width(const char *text COLLATO_LENGTH(len), size_t len);
 
+/** For suggesting a name: how many slips of the keyboard turn `name` into `typed`, ignoring the case of ASCII letters,
+ * or -1 if the two are too far apart for that. */
+COLLATO_API int32_t collato_spelling_distance(const char *typed COLLATO_LENGTH(typed_len), size_t typed_len,
+                                              const char *name COLLATO_LENGTH(name_len), size_t name_len);
+
 COLLATO_END_DECLARATIONS
 
 #endif
