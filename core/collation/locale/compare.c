@@ -7,6 +7,8 @@
 #include "core/collation/locale/key.h"
 #include "core/collation/locale/table.h"
 
+#include <unicode/uchar.h>
+
 enum {
     UNDECIDED = 2
 };
@@ -153,9 +155,9 @@ SPECIALISED uint64_t entry_at(const struct locale_collator *collator, struct uni
 SPECIALISED size_t find_boundary(const struct locale_collator *collator, struct units a, struct units b, size_t at)
 {
     while (at > 0) {
-        uint32_t after = (entry_at(collator, a, at) | entry_at(collator, b, at)) & ENTRY_JOINS_BACK;
+        uint32_t after = entry_at(collator, a, at) | entry_at(collator, b, at);
         size_t earlier = at;
-        if (!after || !locale_joins(table_entry(collator, units_previous(a, &earlier)), after)) {
+        if (!locale_joins(table_entry(collator, units_previous(a, &earlier)), after)) {
             break;
         }
         at = earlier;
@@ -199,25 +201,39 @@ SPECIALISED int compare_clusters(const struct locale_collator *collator, struct 
     }
 }
 
-/* ICU skips a shared prefix too, and may start after it at a character with no primary weight. It then forgets that an
- * ignored space came before, or that backward accents go on into the prefix, and disagrees with its own keys. */
-SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
+/* Whether ICU, starting at `at`, would forget that an ignored space came before, that backward accents go on to the
+ * left, or that it is inside a number. */
+SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct units text, size_t at)
 {
-    if (!collator->format.shifted && !collator->format.backwards) {
+    if (at == text.length) {
         return false;
     }
-    while (at > 0) {
-        const uint64_t entries[] = {entry_at(collator, a, at), entry_at(collator, b, at)};
-        for (size_t i = 0; i < COUNT_OF(entries); i++) {
-            bool is_mark = (entries[i] & ENTRY_CONTEXT) != ENTRY_CONTEXT && (entries[i] & LOCALE_MARK);
-            if (entries[i] && !entry_primary(entries[i]) && !is_mark) {
-                return true;
-            }
+    uint32_t code_point = units_next(text, &at);
+    if (collator->contexts.numeric && code_point >= 0x80 && u_isdigit((UChar32)code_point)) {
+        return true;
+    }
+    uint64_t entry = table_entry(collator, code_point);
+    bool is_mark = (entry & LOCALE_MARK) && (entry & ENTRY_CONTEXT) != LOCALE_JOINS_ALL;
+    return (collator->format.shifted || collator->format.backwards) && !entry_primary(entry) && !is_mark;
+}
+
+/* ICU skips a shared prefix too, and steps back from its end only over marks and contractions. If it then starts in a
+ * bad place, it disagrees with its own keys. */
+SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
+{
+    if (!collator->contexts_ready) {
+        return true;
+    }
+    if (!collator->format.shifted && !collator->format.backwards && !collator->contexts.numeric) {
+        return false;
+    }
+    for (; at > 0; units_previous(a, &at)) {
+        if (is_bad_start(collator, a, at) || is_bad_start(collator, b, at)) {
+            return true;
         }
-        if (!((entries[0] | entries[1]) & ENTRY_JOINS_BACK)) {
+        if (!((entry_at(collator, a, at) | entry_at(collator, b, at)) & ENTRY_JOINS_BACK)) {
             break;
         }
-        units_previous(a, &at);
     }
     return false;
 }
@@ -254,9 +270,18 @@ OUT_OF_LINE int compare_utf16_in_context(const struct locale_collator *collator,
     return compare_in_context(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true});
 }
 
+SPECIALISED bool follows_heading(struct units text, size_t at)
+{
+    if (text.wide) {
+        return at > 0 && context_is_heading(unit_at(text, at - 1));
+    }
+    return at >= 3 && unit_at(text, at - 3) == 0xEF;
+}
+
 SPECIALISED int compare(const struct locale_collator *collator, struct units a, struct units b)
 {
-    int order = compare_letters(collator, a, b, shared_units(a, b));
+    size_t start = shared_units(a, b);
+    int order = follows_heading(a, start) ? UNDECIDED : compare_letters(collator, a, b, start);
     if (USUALLY(order != UNDECIDED)) {
         return order;
     }

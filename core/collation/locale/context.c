@@ -11,7 +11,7 @@
 #include <unicode/uset.h>
 
 enum {
-    /* Longer than the contraction that rules.c admits, with its prefix and in any canonical form. */
+    /* Longer than the contraction that effort.c admits, with its prefix and in any canonical form. */
     LONGEST_CONTEXT = 1024,
     LONGEST_DECOMPOSITION = 16
 };
@@ -45,7 +45,7 @@ static void map_add_string(struct context_map *map, const UChar *string, int32_t
     for (int32_t at = 0; at < length;) {
         UChar32 after;
         U16_NEXT(string, at, length, after);
-        if (before != U_SENTINEL && !(is_mark(after) && context_is_european(before))) {
+        if (before != U_SENTINEL && !context_is_heading(before) && !(is_mark(after) && context_is_european(before))) {
             map_add(map, before, LOCALE_LEADS);
             map_add(map, after, LOCALE_FOLLOWS);
         }
@@ -151,7 +151,7 @@ static bool add_decomposed(const struct locale_contexts *contexts, uint32_t code
 
 bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
 {
-    *flags = is_mark(code_point) ? LOCALE_MARK : 0;
+    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : is_mark(code_point) ? LOCALE_MARK : 0;
     if (contexts->numeric && u_isdigit((UChar32)code_point)) {
         *flags |= LOCALE_LEADS | LOCALE_FOLLOWS;
     }

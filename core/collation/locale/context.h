@@ -30,6 +30,13 @@ static inline bool context_is_european(uint32_t code_point)
     return code_point < 0x590 || (code_point >= 0x1E00 && code_point < 0x3000);
 }
 
+/* U+FDD0 and U+FDD1 contract with everyday letters, to name the start of a script or of an index heading. They join
+ * all, so that those letters need no flag. */
+static inline bool context_is_heading(uint32_t code_point)
+{
+    return (code_point | 1) == 0xFDD1;
+}
+
 /* These return false if ICU ran out of memory. The first may be tried again. */
 bool contexts_read(struct locale_contexts *contexts, const UCollator *icu);
 bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags);

@@ -14,7 +14,7 @@
 #include "core/collation/locale/locale.h"
 
 enum entry_flag {
-    ENTRY_CONTEXT = LOCALE_LEADS | LOCALE_FOLLOWS | LOCALE_MARK,
+    ENTRY_CONTEXT = LOCALE_JOINS_ALL,
     ENTRY_JOINS_BACK = LOCALE_FOLLOWS | LOCALE_MARK,
     ENTRY_FILLED = 0x08,
     ENTRY_SIMPLE = 0x10,

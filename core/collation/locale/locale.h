@@ -56,7 +56,8 @@ uint64_t locale_hash_utf16(const struct locale_collator *collator, const uint16_
 enum locale_context {
     LOCALE_LEADS = 0x1,
     LOCALE_FOLLOWS = 0x2,
-    LOCALE_MARK = 0x4 /* It joins whatever precedes it. */
+    LOCALE_MARK = 0x4,     /* It joins whatever precedes it. */
+    LOCALE_JOINS_ALL = 0x7 /* With all three it joins whatever follows it too. */
 };
 
 /* The flags may claim more than is so, never less. */
@@ -65,7 +66,8 @@ uint32_t locale_context(const struct locale_collator *collator, uint32_t code_po
 /* Whether two neighbouring code points, given by their contexts, may weigh otherwise together than apart. */
 static inline bool locale_joins(uint32_t before, uint32_t after)
 {
-    return (after & LOCALE_MARK) || ((before & LOCALE_LEADS) && (after & LOCALE_FOLLOWS));
+    return (after & LOCALE_MARK) ||
+           ((before & LOCALE_LEADS) && ((after & LOCALE_FOLLOWS) || (before & LOCALE_JOINS_ALL) == LOCALE_JOINS_ALL));
 }
 
 enum {

@@ -42,6 +42,13 @@ static collato_status report(UErrorCode status, const char *id, collato_error **
     return COLLATO_ERROR_COLLATION;
 }
 
+static collato_status report_clash(collato_error **error)
+{
+    error_set(error, COLLATO_ERROR_COLLATION, "the collation rules clash with those that its modifiers add");
+    error_hint(error, "leave out the modifiers, and state the strength in the rules, as in [strength 2]");
+    return COLLATO_ERROR_COLLATION;
+}
+
 static bool has_keyword(const char *id, const char *keyword)
 {
     UErrorCode status = U_ZERO_ERROR;
@@ -67,19 +74,15 @@ static void copy_keywords(const char *id, const UCollator *from, UCollator *to, 
     }
 }
 
-/* Goes back to the attributes that the rules state, as building from them does. */
-static void forget_keywords(const char *id, UCollator *icu, UErrorCode *status)
+/* Building from rules forgets every keyword but the one that chose them. */
+static UCollator *open_without_attributes(const char *id, UErrorCode *status)
 {
-    for (size_t i = 0; i < COUNT_OF(attributes); i++) {
-        ucol_setAttribute(icu, attributes[i].attribute, UCOL_DEFAULT, status);
-    }
-    if (has_keyword(id, "kv")) {
-        ucol_setMaxVariable(icu, UCOL_REORDER_CODE_DEFAULT, status);
-    }
-    if (has_keyword(id, "colreorder")) {
-        const int32_t own = UCOL_REORDER_CODE_DEFAULT;
-        ucol_setReorderCodes(icu, &own, 1, status);
-    }
+    char plain[ULOC_FULLNAME_CAPACITY + ULOC_KEYWORDS_CAPACITY] = "";
+    char type[ULOC_KEYWORDS_CAPACITY] = "";
+    uloc_getBaseName(id, plain, ULOC_FULLNAME_CAPACITY - 1, status);
+    uloc_getKeywordValue(id, "collation", type, sizeof type - 1, status);
+    uloc_setKeywordValue("collation", type, plain, sizeof plain, status);
+    return ucol_open(plain, status);
 }
 
 static collato_status open_base(struct locale_collator *collator, const char *id, collato_text rules,
@@ -145,14 +148,19 @@ static void apply_options(struct locale_collator *collator, const char *id, bool
     collator->strength = options_strength(collator->options, ucol_getStrength(collator->base));
     int32_t added_length = options_rules(collator->options, collator->strength, added);
     if (added_length > 0) {
-        forget_keywords(id, collator->base, status);
+        /* A user's rules might clash with the added ones, and only opening can say so. */
+        UCollator *next = custom ? build_with_options(collator, status) : open_without_attributes(id, status);
+        ucol_close(collator->base);
+        collator->base = next;
+        added_length = custom ? 0 : added_length;
+    }
+    if (U_FAILURE(*status)) {
+        return;
     }
     options_apply(collator->options, collator->strength, collator->base, status);
     identify(collator, added, added_length, status);
     key_format_read(&collator->format, collator->base);
-
-    /* A user's rules might clash with the added ones, and only opening can say so. */
-    collator->icu = added_length == 0 ? collator->base : custom ? build_with_options(collator, status) : NULL;
+    collator->icu = added_length == 0 ? collator->base : NULL;
     int32_t own_length;
     ucol_getRules(collator->base, &own_length);
     collator->untailored = own_length == 0;
@@ -175,7 +183,9 @@ collato_status locale_open(const char *id, uint32_t options, collato_text rules,
     if (result == COLLATO_OK) {
         UErrorCode status = U_ZERO_ERROR;
         apply_options(collator, id, rules.length > 0, &status);
-        result = report(status, id, error);
+        result = rules.length > 0 && U_FAILURE(status) && status != U_MEMORY_ALLOCATION_ERROR
+                     ? report_clash(error)
+                     : report(status, id, error);
     }
     if (result == COLLATO_OK) {
         *out = collator;

@@ -1,0 +1,139 @@
+/* Order, keys and hashes against ICU's keys, on seeded strings. */
+#include "tests/locale/samples.h"
+
+#include <stdio.h>
+#include <unicode/uenum.h>
+
+static void every_locale_and_collation_type_agrees_with_icu(void **state)
+{
+    (void)state;
+    for (int32_t i = 0; i < ucol_countAvailable(); i++) {
+        UErrorCode status = U_ZERO_ERROR;
+        const char *locale = ucol_getAvailable(i);
+        UEnumeration *types = ucol_getKeywordValuesForLocale("collation", locale, false, &status);
+        assert_true(U_SUCCESS(status));
+        for (const char *type; (type = uenum_next(types, NULL, &status));) {
+            bool from_root = strcmp(type, "emoji") == 0 || strcmp(type, "eor") == 0;
+            if (!from_root || strcmp(locale, "en") == 0) {
+                char id[128];
+                snprintf(id, sizeof id, "%s@collation=%s", locale, type);
+                assert_seeded_agreement(id, 0, NULL, 250);
+            }
+        }
+        uenum_close(types);
+    }
+}
+
+static void every_mix_of_attributes_agrees_with_icu(void **state)
+{
+    (void)state;
+    static const char *const locales[] = {"und", "und", "cs", "da", "hu", "ja", "th", "uk", "vi", "ko", "zh", "fr-CA"};
+    static const char *const keys[][4] = {
+        {"", "", "-ka-shifted", "-ka-shifted-kv-currency"},
+        {"", "", "-kb-true", "-kb-false"},
+        {"", "", "-kc-true", "-kc-true"},
+        {"", "-kf-upper", "-kf-lower", "-kf-false"},
+        {"", "", "-kk-true", "-kk-false"},
+        {"", "", "", "-kn-true"},
+        {"", "", "-kr-grek-cyrl-digit", "-kr-zzzz-latn-punct"},
+    };
+    static const char *const strengths[] = {"level1", "level2", "level3", "level3", "level4", "identic"};
+    uint64_t seed = 1;
+    for (size_t round = 0; round < 150; round++) {
+        char name[160];
+        int length = snprintf(name, sizeof name, "%s-u", RANDOM_OF(&seed, locales));
+        length += snprintf(name + length, sizeof name - length, "-ks-%s", RANDOM_OF(&seed, strengths));
+        for (size_t key = 0; key < COUNT_OF(keys); key++) {
+            length += snprintf(name + length, sizeof name - length, "%s", RANDOM_OF(&seed, keys[key]));
+        }
+        assert_seeded_agreement(name, 0, NULL, 400);
+    }
+}
+
+static void every_mix_of_options_agrees_with_the_collator_built_from_its_rules(void **state)
+{
+    (void)state;
+    static const char *const locales[] = {
+        "tr", "da", "cs", "th", "fr-CA", "und-u-kn-true-kf-upper-kv-space-kr-cyrl", "ru-u-ks-level2-kb-true-kr-grek"};
+    for (uint32_t options = 1; options < 2 * LOCALE_NUMERIC; options++) {
+        assert_seeded_agreement("", options, NULL, 300);
+        assert_seeded_agreement(locales[options % COUNT_OF(locales)], options, NULL, 200);
+    }
+}
+
+static void unusual_rules_agree_with_icu(void **state)
+{
+    (void)state;
+    static const char *const rules[] = {
+        "&[before 1]a < z &[before 2]e << é &[before 3]o <<< O",
+        "&a < abc < ab <<< Ab &z < ' a' &b < '-' < a'-'",
+        "&x < a|b &y << ch|a &a <<< l|l/e",
+        "&[last tertiary ignorable] = a &[last secondary ignorable] <<< b &[last primary ignorable] << c",
+        "&[last variable] < b &\u0301 = d &\u0301a = h &a' ' = s [alternate shifted]",
+        "&[last secondary ignorable] <<< b <<< C &\u0301 << c [caseFirst upper] [backwards 2]",
+        "&α < B &a < \\u0001 &b < \u034F &ab = c &αa = d &aα = e &αβ = s",
+        "&a <*b-z &a <<*ä-ö &A <<<*B-Z &a <<<< ñ",
+        "&a <<*\u0400-\u04FF &b <<<*\u0100-\u017F [caseLevel on]",
+        "&z < \u0301\u0323 < a\u0323\u0301 < \u0308a < ä\u0327 < 1a < a1 [normalization on] [numericOrdering on]",
+        "&a < 😀😀 < a😀 < \u1100\u1161 < a\u1100 < \u11A8a [suppressContractions [Ии]]",
+        "&a = c &B = h [reorder Grek Latn digit]",
+    };
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        assert_seeded_agreement("", 0, rules[i], 1500);
+        assert_seeded_agreement("sv", strstr(rules[i], "[last") ? LOCALE_NUMERIC : (uint32_t)i % 7 + 1, rules[i], 500);
+    }
+}
+
+static void long_runs_of_common_weights_agree_with_icu(void **state)
+{
+    (void)state;
+    static const char *const names[] = {
+        "", "fr-CA", "und-u-kf-upper", "und-u-kf-lower", "und-u-kc-true", "und-u-kc-true-kf-upper-ks-level1"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct subject subject = subject_open(names[i], 0, NULL);
+        for (size_t length = 1; length < SAMPLE_UNITS; length++) {
+            UChar units[SAMPLE_UNITS];
+            struct sample samples[2];
+            for (size_t side = 0; side < 2; side++) {
+                u_memset(units, u'a', (int32_t)length);
+                units[side ? 0 : length - 1] = u'É';
+                sample_set_utf16(&samples[side], units, length);
+            }
+            assert_agreement(&subject, &samples[0], &samples[1]);
+        }
+        subject_close(&subject);
+    }
+}
+
+static void the_keys_win_where_icu_compares_otherwise(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"en-u-ka-shifted", "a \u034F\u0301", "a \u034F"},
+        {"sv-u-kn-true", "٣٣", "٣I"},
+        {"th", "ก \u034F\u0E48", "ก \u034F"},
+        {"fr-CA", "\u00E1\u034F\u0300", "\u00E1\u034F\u0300\u0301"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct subject subject = subject_open(cases[i][0], 0, NULL);
+        struct sample a;
+        struct sample b;
+        sample_set_utf8(&a, cases[i][1], strlen(cases[i][1]));
+        sample_set_utf8(&b, cases[i][2], strlen(cases[i][2]));
+        assert_agreement(&subject, &a, &b);
+        subject_close(&subject);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_locale_and_collation_type_agrees_with_icu),
+        cmocka_unit_test(every_mix_of_attributes_agrees_with_icu),
+        cmocka_unit_test(every_mix_of_options_agrees_with_the_collator_built_from_its_rules),
+        cmocka_unit_test(unusual_rules_agree_with_icu),
+        cmocka_unit_test(long_runs_of_common_weights_agree_with_icu),
+        cmocka_unit_test(the_keys_win_where_icu_compares_otherwise),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
