@@ -5,19 +5,12 @@
 #include "tests/support/test.h"
 
 #include <sqlite3.h>
-#include <stdlib.h>
 
 enum verdict {
     ACCEPTED,
     BAD_SYNTAX,
     BAD_MEANING /* SQLite stops there, so the rest of the syntax is unknown. */
 };
-
-static size_t rounds(size_t base)
-{
-    const char *scale = getenv("COLLATO_TEST_SCALE");
-    return base * (scale ? strtoul(scale, NULL, 10) : 1);
-}
 
 static int open_database(void **state)
 {
@@ -158,7 +151,7 @@ static void agrees_with_sqlite_on_mutated_statements(void **state)
     size_t counts[BAD_MEANING + 1] = {0};
     uint64_t seed = 1;
     struct buffer mutant = {0};
-    for (size_t round = 0; round < rounds(30000); round++) {
+    for (size_t round = 0; round < test_rounds(30000); round++) {
         buffer_set_length(&mutant, 0);
         add_mutant(&mutant, text_of(corpus[round % corpus_count]), &seed);
         if (token_next(buffer_text(&mutant), 0).kind == TOKEN_SEMICOLON) {
@@ -232,7 +225,7 @@ static void add_fully_parenthesized(struct buffer *out, collato_text sql, const 
 static void binds_operators_as_sqlite_does(void **state)
 {
     uint64_t seed = 2;
-    for (size_t round = 0; round < rounds(10000); round++) {
+    for (size_t round = 0; round < test_rounds(10000); round++) {
         struct arena arena = {0};
         struct buffer plain = {.arena = &arena};
         struct buffer query = {.arena = &arena};
@@ -255,7 +248,7 @@ static void numbers_parameters_as_sqlite_does(void **state)
 {
     static const char *const names[] = {"?", "?1", "?3", "?03", "?12", ":a", ":A", "@a", "$a", ":b", ":c", "$x::y(z)"};
     uint64_t seed = 3;
-    for (size_t round = 0; round < rounds(500); round++) {
+    for (size_t round = 0; round < test_rounds(500); round++) {
         struct arena arena = {0};
         struct buffer sql = {.arena = &arena};
         struct statement *tree;
