@@ -45,7 +45,7 @@ static enum exit_status read_descriptor(int descriptor, const char *file, statem
     collato_error *error = NULL;
     enum exit_status status = collato_script_open(NULL, &script, &error) ? report_error(error, NULL) : EXIT_OK;
     for (ssize_t length = -1; status == EXIT_OK && length != 0;) {
-        length = interrupt_pending() ? 0 : read(descriptor, piece, sizeof piece);
+        length = interrupt_await_input(descriptor) ? read(descriptor, piece, sizeof piece) : 0;
         if (interrupt_pending()) {
             status = report_failure("interrupted");
         } else if (length >= 0) {

@@ -10,5 +10,7 @@
 void interrupt_watch(collato_connection *connection);
 bool interrupt_pending(void);
 void interrupt_clear(void);
+/* Waits until there is something to read, or returns false for Ctrl-C. */
+bool interrupt_await_input(int descriptor);
 
 #endif

@@ -1,6 +1,7 @@
 /* The program has one thread, so bytes go out without stdio's lock. */
 #include "cli/output.h"
 
+#include "cli/interrupt.h"
 #include "cli/report.h"
 
 #include <collato/render.h>
@@ -14,7 +15,7 @@ static void fail(int cause)
 {
     if (!failed) {
         failed = true;
-        report_failure("can't write the output: %s", strerror(cause));
+        report_failure("can't write the output: %s", interrupt_pending() ? "interrupted" : strerror(cause));
     }
 }
 

@@ -1,4 +1,4 @@
-/* A hint is never a guess: it names a repair of one token after which the parser gets further. */
+/* A repair of one token is suggested only if the parser, run again with it, gets further. */
 #include "core/sql/parse/failure.h"
 
 #include "core/base/display.h"
@@ -119,6 +119,27 @@ static bool report_misspelling(const struct inquiry *inquiry, struct token token
     return keyword.data;
 }
 
+/* Word processors and web pages put in spaces and quotes that SQL takes for letters. */
+static bool report_typography(const struct inquiry *inquiry, struct token token)
+{
+    static const char *const marks[] = {"\u00A0", "\u202F", "\u3000", "\u200B", "\u2018",
+                                        "\u2019", "\u201C", "\u201D", "\u201E"};
+    collato_text word = text_slice(inquiry->failed->sql, token.span);
+    for (size_t offset = 0; token.kind == TOKEN_WORD && offset < word.length && offset < LONGEST_QUOTATION; offset++) {
+        collato_text character = {word.data + offset, glyph_at(word, offset).length};
+        for (size_t i = 0; i < COUNT_OF(marks); i++) {
+            if (text_equals(character, text_of(marks[i]))) {
+                size_t start = token.span.start + offset;
+                report_near(inquiry, token.span, NULL);
+                locate(inquiry, (collato_span){start, start + character.length});
+                error_hint(inquiry->error, "this is a typographic space or quote; retype it as a plain one");
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static bool starts_statement(enum token_kind kind)
 {
     return kind == KEYWORD_SELECT || kind == KEYWORD_INSERT || kind == KEYWORD_UPDATE || kind == KEYWORD_DELETE ||
@@ -129,7 +150,8 @@ static void report_unexpected(const struct inquiry *inquiry)
 {
     const struct parser *failed = inquiry->failed;
     struct token token = failed->token;
-    if (report_misspelling(inquiry, failed->previous) || report_misspelling(inquiry, token)) {
+    if (report_typography(inquiry, failed->previous) || report_typography(inquiry, token) ||
+        report_misspelling(inquiry, failed->previous) || report_misspelling(inquiry, token)) {
         return;
     }
     if (token.kind == TOKEN_END) {
@@ -140,7 +162,9 @@ static void report_unexpected(const struct inquiry *inquiry)
     } else {
         report_near(inquiry, token.span, failed->failure.expected);
     }
-    if (failed->previous.kind == TOKEN_COMMA && repair_helps(inquiry, failed->previous, TOKEN_COMMENT)) {
+    if (token.kind == TOKEN_DOT && token.span.start == failed->start) {
+        error_hint(inquiry->error, "a line that starts with a dot is a command of a shell, not SQL");
+    } else if (failed->previous.kind == TOKEN_COMMA && repair_helps(inquiry, failed->previous, TOKEN_COMMENT)) {
         error_hint(inquiry->error, "remove the comma before it");
     } else if (starts_statement(token.kind) && repair_helps(inquiry, token, TOKEN_SEMICOLON)) {
         error_hint(inquiry->error, "if a new statement starts here, end the one before it with a semicolon");
