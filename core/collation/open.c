@@ -1,6 +1,7 @@
 /* Opening and releasing collations. The locales opened last stay open, so that asking again costs a look-up and
  * finds the weight tables already filled. */
 #include "core/base/error.h"
+#include "core/collation/matching/alphabet.h"
 #include "core/collation/state.h"
 
 #include <inttypes.h>
@@ -56,6 +57,7 @@ void collation_release(collato_collation *collation)
     if (!state || atomic_fetch_sub_explicit(&state->references, 1, memory_order_acq_rel) > 1) {
         return;
     }
+    alphabet_free(state->alphabet);
     if (collation->collator) {
         locale_close(collation->collator);
     }
@@ -258,7 +260,7 @@ static bool ignores_case(const collato_collation *collation)
     }
     const UCollator *icu = locale_icu(collation->collator);
     UErrorCode status = U_ZERO_ERROR;
-    return icu && ucol_getStrength(icu) < UCOL_TERTIARY && ucol_getAttribute(icu, UCOL_CASE_LEVEL, &status) == UCOL_OFF;
+    return ucol_getStrength(icu) < UCOL_TERTIARY && ucol_getAttribute(icu, UCOL_CASE_LEVEL, &status) == UCOL_OFF;
 }
 
 collato_status collation_open_ignoring_case(const collato_collation *collation, collato_collation **out,
