@@ -172,7 +172,7 @@ typedef struct collato_collation_info {
     uint32_t flags; /**< Any of collato_collation_flags. */
     collato_text locale;
     collato_text rules;
-    collato_text server_name;      /**< Its name on a server, as a COLLATE clause there takes it. */
+    collato_text server_name;      /**< Its name on a server, without quotes or schema. */
     collato_text recorded_version; /**< The version that a server recorded for it, or none. */
     collato_text actual_version;   /**< The version that the server's library has now, or none. */
 } collato_collation_info;

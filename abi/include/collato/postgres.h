@@ -55,25 +55,6 @@ COLLATO_API collato_status
 collato_postgres_column_sql(const collato_postgres_target *target, collato_string **out COLLATO_OUT COLLATO_OWNED,
                             collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
-/** A connection to a PostgreSQL server. */
-typedef struct collato_postgres collato_postgres;
-
-/** Whether the text starts as a libpq URL does: 1 or 0. */
-COLLATO_API int32_t collato_postgres_is_url(const char *text COLLATO_LENGTH(text_len), size_t text_len);
-
-/** Connects by a URL or connection string and libpq's environment. It loads libpq, and no error shows a password. */
-COLLATO_API COLLATO_BLOCKING collato_status collato_postgres_open(
-    const char *url COLLATO_LENGTH(url_len), size_t url_len, collato_postgres **out COLLATO_OUT COLLATO_OWNED,
-    collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
-
-/** Closes a connection. */
-COLLATO_API void collato_postgres_close(collato_postgres *server COLLATO_RELEASED COLLATO_NULLABLE);
-
-/** Copies the schemas of the database, without the system's own. */
-COLLATO_API COLLATO_BLOCKING collato_status
-collato_postgres_catalog(collato_postgres *server, collato_catalog **out COLLATO_OUT COLLATO_OWNED,
-                         collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
-
 COLLATO_END_DECLARATIONS
 
 #endif

@@ -196,9 +196,9 @@ COLLATO_API const collato_diagnostics *collato_translation_diagnostics(const col
 /** Releases a translation. */
 COLLATO_API void collato_translation_free(collato_translation *translation COLLATO_RELEASED COLLATO_NULLABLE);
 
-/** The collation that a column or an index should have to serve a request, or none if the column's own will do. */
+/** The collation that a column or an index should have to serve a request. It is empty if any will do. */
 COLLATO_API collato_status collato_request_collation(const collato_request *request,
-                                                     collato_string **out COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE,
+                                                     collato_string **out COLLATO_OUT COLLATO_OWNED,
                                                      collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
 /** Finds an operation by its name, such as "starts-with". */

@@ -1,0 +1,19 @@
+/* The functions that give a stock server the hosts' ordinal comparisons. They end up in indexes, so what they return
+ * never changes. Those for searches and casing have the names that the front end's have. */
+#ifndef CORE_TRANSLATE_POSTGRESQL_HELPERS_H
+#define CORE_TRANSLATE_POSTGRESQL_HELPERS_H
+
+#include "core/base/buffer.h"
+
+/* Each maps text to a key whose code point order is the collation's order. */
+#define HELPER_NOCASE "collato_nocase"
+#define HELPER_CASEFOLD "collato_casefold"
+#define HELPER_ORDINAL "collato_ordinal"
+/* The searches under a nondeterministic collation have this after their names. */
+#define HELPER_NEAR_SUFFIX "_near"
+/* The signature of the one that is created last, by which a server is known to have them all. */
+#define LAST_HELPER "collato_find_near(text, text)"
+
+void helpers_add_sql(struct buffer *out);
+
+#endif
