@@ -4,32 +4,47 @@
 
 #include "core/catalog/source.h"
 #include "core/sqlite/api.h"
+#include "core/sqlite/live/files.h"
+#include "core/sqlite/migration/hooks.h"
+#include "core/sqlite/registry.h"
 
 #include <collato/statement.h>
 
+#include <stdatomic.h>
+
 struct collato_connection {
     sqlite3 *db; /* NULL once the handle is closed. */
+    bool owned;
     uint32_t flags;
     collato_drift_policy drift;
     struct severities severities;
-    struct catalog_source source; /* The live catalog: see core/sqlite/schema.h. */
-    struct live_schema *schema;
-    struct registry *registry;
-    struct buffer scratch; /* For the result of one call of a SQL function. */
 
-    bool owned;
+    struct catalog_source source; /* The live catalog: see core/sqlite/schema.h. */
+    struct live_schema schema;
+    struct registry registry;
     /* Since the catalog was last checked, only statements ran that can neither change nor reload a schema. Whoever
      * runs SQL on `db` without core/sqlite/query.h must clear it. */
     bool undisturbed;
     uint64_t generation; /* Grows whenever lowered SQL may have gone stale. */
+    bool met_drift;      /* The catalog gave out a drifted collation. */
+    struct drift_memory drift_memory;
+
+    /* SQLite keeps only the message of our function's error, so this is the status that goes with that message. */
+    collato_status failure_status;
+    uint32_t failure_hash;
 
     collato_progress_callback progress;
     void *progress_context;
-    bool progress_muted;
+    int progress_interval;
+    bool undoing; /* A rollback is under way, which nothing may interrupt. */
+    /* SQLite forgets an interrupt between two statements, so work that takes several watches this count. */
+    atomic_uint interrupts;
+    unsigned interrupts_before;
 
     size_t users;      /* Opens and adoptions that are not closed. */
-    size_t references; /* Those, each statement, each call under way, and SQLite's own. */
-    size_t depth;      /* Calls under way. A close from inside a callback waits for the last to return. */
+    size_t references; /* Those, each statement, and each registration with SQLite. */
+    size_t depth;      /* Calls under way. */
+    bool untidy;       /* Something waits for the last of them to return, such as a close from inside a callback. */
     struct collato_statement *statements;
     struct collato_connection *next;
 };
@@ -43,12 +58,39 @@ void connection_close(collato_connection *connection);
 /* Registers our collations, functions and tables on a handle, once. The result lives until the handle is closed. */
 collato_status connection_install(sqlite3 *db, collato_connection **out, collato_error **error);
 
+collato_connection *connection_retain(collato_connection *connection);
+void connection_release(collato_connection *connection);
+
+collato_status connection_closed_error(collato_error **error);
+void connection_tidy(collato_connection *connection);
+
 /* Every ABI function that runs SQL lies between these two. Entering fails if the handle is closed. Until the last call
  * leaves, the handle stays open and nothing that the live catalog gave out is freed, even if it goes stale. */
-collato_status connection_enter(collato_connection *connection, collato_error **error);
-void connection_leave(collato_connection *connection);
+static inline collato_status connection_enter(collato_connection *connection, collato_error **error)
+{
+    if (!connection->db) {
+        connection_closed_error(error);
+        return COLLATO_ERROR_ARGUMENT;
+    }
+    if (connection->depth++ == 0) {
+        connection->interrupts_before = atomic_load_explicit(&connection->interrupts, memory_order_relaxed);
+    }
+    return COLLATO_OK;
+}
 
-void connection_release(collato_connection *connection);
+static inline void connection_leave(collato_connection *connection)
+{
+    if (--connection->depth == 0 && connection->untidy) {
+        connection_tidy(connection);
+    }
+}
+
+/* Fails if the connection was interrupted since its count of interrupts was `before`. */
+collato_status connection_check_interrupt(const collato_connection *connection, unsigned before, collato_error **error);
+
+void connection_set_busy_timeout(collato_connection *connection, int64_t milliseconds);
+/* Gives SQLite's progress handler to `connection->progress`. */
+void connection_restore_progress(collato_connection *connection);
 
 struct lower_options;
 /* Fills in how this connection lowers statements. */
@@ -60,5 +102,11 @@ collato_status connection_execute(collato_connection *connection, collato_text s
 
 /* Stores SQLite's last error, with its extended code, our status for it, and the names that users know. */
 collato_status connection_error(collato_connection *connection, collato_error **error);
+/* The same for another handle, or NULL, that failed with `code` to open or read a file. */
+collato_status connection_open_error(sqlite3 *db, int code, collato_text path, collato_error **error);
+/* An error of ours as a message, for sqlite3_free. If it comes back from SQLite, connection_error knows its status. */
+char *connection_message_for_sqlite(collato_connection *connection, const collato_error *error);
+/* Stores the error for a name whose fingerprint is not this machine's. */
+collato_status connection_drift_error(collato_text stored, collato_error **error);
 
 #endif

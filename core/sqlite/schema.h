@@ -31,6 +31,9 @@ enum freshness {
 /* Forgets what is stale. If there was any, `connection->generation` grows. */
 collato_status schema_refresh(collato_connection *connection, enum freshness freshness, collato_error **error);
 
+/* Forgets everything, for a change that the schema cookies don't show. */
+void schema_forget(collato_connection *connection);
+
 /* Lists the objects of one file, or of all if `schema` is no text: main, temp, then the attached ones, each in the
  * order of its rows. The list lives in the arena. Refresh first. */
 collato_status schema_objects(collato_connection *connection, collato_text schema, struct arena *arena,

@@ -18,8 +18,8 @@ collato_status schema_replace(collato_connection *connection, const struct schem
 /* Makes every connection read a file's schema again, and lower its statements again. */
 collato_status schema_touch(collato_connection *connection, collato_text schema, collato_error **error);
 
-/* Moves a table's row before all others, so that a dump creates it first. */
-collato_status schema_move_first(collato_connection *connection, collato_text schema, collato_text table,
-                                 collato_error **error);
+/* Runs SQL that writes to a file's sqlite_schema, and then does as schema_replace does. */
+collato_status schema_run_writable(collato_connection *connection, collato_text schema, const char *sql,
+                                   collato_error **error);
 
 #endif

@@ -1,0 +1,125 @@
+/* Reads the rows of one file's sqlite_schema, and finds them by name. */
+#include "core/sqlite/live/file.h"
+
+#include "core/sql/lexer.h"
+#include "core/sql/marks.h"
+#include "core/sqlite/live/definitions.h"
+#include "core/sqlite/query.h"
+
+struct reading {
+    collato_connection *connection;
+    struct schema_file *file;
+    sqlite3_stmt *query;
+    collato_status status;
+    collato_error **error;
+};
+
+static enum object_kind kind_of(collato_text type)
+{
+    return name_equals(type, TEXT("index"))     ? OBJECT_INDEX
+           : name_equals(type, TEXT("view"))    ? OBJECT_VIEW
+           : name_equals(type, TEXT("trigger")) ? OBJECT_TRIGGER
+                                                : OBJECT_TABLE;
+}
+
+static bool is_internal(collato_text table)
+{
+    collato_text prefix = TEXT("sqlite_");
+    return name_equals(table, TEXT(DEFINITIONS_TABLE)) ||
+           (table.length >= prefix.length && name_equals((collato_text){table.data, prefix.length}, prefix));
+}
+
+static void add_row(struct schema_file *file, sqlite3_stmt *query)
+{
+    struct arena *arena = &file->arena;
+    struct schema_entry *entry = ARENA_NEW(arena, struct schema_entry);
+    struct schema_object *object = &entry->object;
+    object->row_id = sqlite3_column_int64(query, 0);
+    object->kind = kind_of(query_text(query, 1));
+    object->schema = file->name;
+    object->name = arena_copy(arena, query_text(query, 2));
+    object->table = arena_copy(arena, query_text(query, 3));
+    object->sql = arena_copy(arena, query_text(query, 4));
+    object->internal = is_internal(object->table);
+    *ARENA_APPEND(arena, file->entries.items, file->entries.count) = entry;
+    file->last_row_id = object->row_id;
+    if (object->sql.data && (object->kind == OBJECT_TABLE || object->kind == OBJECT_VIEW)) {
+        name_map_put(&file->tables, arena, object->name, entry);
+    }
+}
+
+static void add_rows(void *context)
+{
+    struct reading *reading = context;
+    struct schema_file *file = reading->file;
+    size_t first = file->entries.count;
+    while (query_next(reading->connection, reading->query, &reading->status, reading->error)) {
+        add_row(file, reading->query);
+    }
+    for (size_t i = first; i < file->entries.count && reading->status == COLLATO_OK; i++) {
+        struct schema_entry *entry = file->entries.items[i];
+        bool created_index = entry->object.kind == OBJECT_INDEX && entry->object.sql.data;
+        struct schema_entry *table = created_index ? name_map_get(&file->tables, entry->object.table) : NULL;
+        if (table) {
+            *ARENA_APPEND(&file->arena, table->indexes, table->index_count) = entry;
+            table->table = NULL;
+        }
+        file->definitions_read = file->definitions_read && !entry->object.internal;
+    }
+}
+
+collato_status file_read_rows(collato_connection *connection, struct schema_file *file, collato_error **error)
+{
+    struct reading reading = {.connection = connection, .file = file, .error = error};
+    reading.status = query_prepare(connection, &reading.query, error,
+                                   "SELECT rowid, type, name, tbl_name, sql FROM \"%w\".sqlite_master "
+                                   "WHERE rowid > %lld AND name IS NOT NULL AND tbl_name IS NOT NULL ORDER BY 1",
+                                   file->name.data, (long long)(file->entries.count ? file->last_row_id : INT64_MIN));
+    if (reading.status == COLLATO_OK && arena_run(&file->arena, add_rows, &reading) != COLLATO_OK) {
+        reading.status = error_memory(error);
+    }
+    sqlite3_finalize(reading.query);
+    return reading.status;
+}
+
+static void add_mentions(struct schema_file *file, struct schema_entry *entry)
+{
+    collato_text sql = entry->object.sql;
+    for (struct token token = token_next(sql, 0); token.kind != TOKEN_END; token = token_next(sql, token.span.end)) {
+        if (token.kind < TOKEN_QUOTED_NAME && token.kind != TOKEN_STRING) {
+            continue;
+        }
+        collato_text word = token_unquoted(&file->arena, text_slice(sql, token.span));
+        struct entry_list *holders = name_map_get(&file->mentions, word);
+        if (!holders) {
+            holders = ARENA_NEW(&file->arena, struct entry_list);
+            name_map_put(&file->mentions, &file->arena, word, holders);
+        }
+        if (holders->count == 0 || holders->items[holders->count - 1] != entry) {
+            *ARENA_APPEND(&file->arena, holders->items, holders->count) = entry;
+        }
+    }
+}
+
+static void add_new_mentions(void *context)
+{
+    struct schema_file *file = context;
+    for (; file->mentions_read < file->entries.count; file->mentions_read++) {
+        struct schema_entry *entry = file->entries.items[file->mentions_read];
+        bool has_query = entry->object.kind == OBJECT_VIEW || entry->object.kind == OBJECT_TRIGGER;
+        if (has_query && marks_present(entry->object.sql)) {
+            add_mentions(file, entry);
+        }
+    }
+}
+
+collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct entry_list **out,
+                                  collato_error **error)
+{
+    *out = NULL;
+    if (arena_run(&file->arena, add_new_mentions, file) != COLLATO_OK) {
+        return error_memory(error);
+    }
+    *out = name_map_get(&file->mentions, name);
+    return COLLATO_OK;
+}
