@@ -31,6 +31,8 @@ static const struct function {
     {FUNCTION_UPPER, function_change_case, 1, 1, VARIANT_UPPER, false},
     {FUNCTION_LOWER_TURKISH, function_change_case, 1, 1, VARIANT_TURKISH, false},
     {FUNCTION_UPPER_TURKISH, function_change_case, 1, 1, VARIANT_UPPER | VARIANT_TURKISH, false},
+    {FUNCTION_LOWER_INVARIANT, function_change_case, 1, 1, VARIANT_INVARIANT, false},
+    {FUNCTION_UPPER_INVARIANT, function_change_case, 1, 1, VARIANT_UPPER | VARIANT_INVARIANT, false},
     {"collato_source", function_source, 1, 1, 0, false},
 };
 

@@ -16,7 +16,8 @@ enum function_variant {
     VARIANT_TURKISH = 16,
     VARIANT_PREFIX = 32,
     VARIANT_SUFFIX = 64,
-    VARIANT_CODE_POINTS = 128
+    VARIANT_CODE_POINTS = 128,
+    VARIANT_INVARIANT = 256
 };
 
 /* The user data of each function. */

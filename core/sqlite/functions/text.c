@@ -12,7 +12,9 @@ void function_change_case(sqlite3_context *context, int count, sqlite3_value **a
     (void)count;
     unsigned variant = ((const struct function_data *)sqlite3_user_data(context))->variant;
     collato_case wanted = variant & VARIANT_UPPER ? COLLATO_CASE_UPPER : COLLATO_CASE_LOWER;
-    bool turkish = variant & VARIANT_TURKISH;
+    enum casing casing = variant & VARIANT_TURKISH     ? CASING_TURKISH
+                         : variant & VARIANT_INVARIANT ? CASING_INVARIANT
+                                                       : CASING_SIMPLE;
     collato_text text;
     if (!function_read_text(context, arguments[0], &text)) {
         return;
@@ -24,7 +26,7 @@ void function_change_case(sqlite3_context *context, int count, sqlite3_value **a
         sqlite3_result_error_nomem(context);
         return;
     }
-    size_t length = casing_change(wanted, turkish, text, changed, changed == usual ? sizeof usual : capacity);
+    size_t length = casing_change(wanted, casing, text, changed, changed == usual ? sizeof usual : capacity);
     sqlite3_result_text64(context, changed, length, changed == usual ? SQLITE_TRANSIENT : sqlite3_free, SQLITE_UTF8);
 }
 
