@@ -1,0 +1,43 @@
+/* Finds names among the tokens of SQL. */
+#include "core/migrate/mentions.h"
+
+static bool quoted_spells(collato_text quoted, collato_text name)
+{
+    char quote = quoted.data[0];
+    size_t at = 1;
+    for (size_t i = 0; i < name.length; i++) {
+        if (at + 1 >= quoted.length || ascii_lower(quoted.data[at]) != ascii_lower(name.data[i])) {
+            return false;
+        }
+        at += quote != '[' && quoted.data[at] == quote ? 2 : 1;
+    }
+    return at + 1 == quoted.length;
+}
+
+bool token_spells(collato_text sql, struct token token, collato_text name)
+{
+    collato_text text = text_slice(sql, token.span);
+    /* SQLite takes a string for a name wherever only a name can stand. */
+    if (token.kind == TOKEN_QUOTED_NAME || token.kind == TOKEN_STRING) {
+        return quoted_spells(text, name);
+    }
+    return token.kind >= TOKEN_WORD && name_equals(text, name);
+}
+
+bool sql_mentions(collato_text sql, collato_text name)
+{
+    struct token token = token_next_significant(sql, 0);
+    while (token.kind != TOKEN_END && !token_spells(sql, token, name)) {
+        token = token_next_significant(sql, token.span.end);
+    }
+    return token.kind != TOKEN_END;
+}
+
+bool sql_holds_token(collato_text sql, enum token_kind kind)
+{
+    struct token token = token_next_significant(sql, 0);
+    while (token.kind != TOKEN_END && token.kind != kind) {
+        token = token_next_significant(sql, token.span.end);
+    }
+    return token.kind != TOKEN_END;
+}
