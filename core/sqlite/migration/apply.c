@@ -1,0 +1,229 @@
+/* Makes the schema and the indexes what a plan says: tables first, since all else is lowered against them. */
+#include "core/sqlite/lower.h"
+#include "core/sqlite/migration/run.h"
+#include "core/sqlite/schema_edit.h"
+
+/* The rows of sqlite_schema as they are now, and new SQL for some of them. */
+struct revision {
+    struct run *run;
+    struct arena arena;
+    const struct schema_object **objects;
+    size_t object_count;
+    struct schema_edit *edits;
+    size_t edit_count;
+};
+
+/* Gives an object's SQL before it is lowered again, or no text to leave the object alone. */
+typedef collato_status draft_function(struct revision *revision, const struct schema_object *object, collato_text *out);
+
+static const struct table_impact *impact_on(const struct run *run, const struct schema_object *object)
+{
+    for (size_t i = 0; i < run->plan->impact_count; i++) {
+        const struct catalog_table *table = run->plan->impacts[i].table;
+        if (!run->skipped[i] && name_equals(table->name, object->table) && name_equals(table->schema, object->schema)) {
+            return &run->plan->impacts[i];
+        }
+    }
+    return NULL;
+}
+
+static collato_status lower_again(struct run *run, struct arena *arena, collato_text schema, collato_text *sql)
+{
+    struct lower_options options;
+    struct lowered lowered = {0};
+    collato_diagnostics diagnostics = {0};
+    connection_lower_options(run->connection, &options);
+    options.schema = schema;
+    /* A repair changes no meaning, so it has nothing to warn of, and strict mode must not stop it. */
+    bool repair = run->request->purpose != PURPOSE_MIGRATE;
+    options.severities = repair ? NULL : options.severities;
+    collato_status status =
+        lower_stored(arena, *sql, &run->connection->source, &options, &diagnostics, &lowered, run->error);
+    bool changed = status == COLLATO_OK && !text_equals(*sql, lowered.sql);
+    if (changed && !repair && !diagnostics_add_all(&run->plan->diagnostics, &diagnostics)) {
+        status = error_memory(run->error);
+    }
+    *sql = lowered.sql;
+    diagnostics_clear(&diagnostics);
+    return status;
+}
+
+static collato_status revise_object(struct revision *revision, const struct schema_object *object,
+                                    draft_function *draft)
+{
+    collato_text sql = NO_TEXT;
+    collato_status status = draft(revision, object, &sql);
+    if (status != COLLATO_OK || !sql.data) {
+        return status;
+    }
+    status = lower_again(revision->run, &revision->arena, object->schema, &sql);
+    if (status == COLLATO_OK && !text_equals(sql, object->sql)) {
+        revision->edits[revision->edit_count++] = (struct schema_edit){object, sql};
+    }
+    return status;
+}
+
+/* Lowers some objects again, and stores those that come out differently. */
+static collato_status revise(struct run *run, draft_function *draft, bool *changed)
+{
+    struct revision revision = {.run = run};
+    collato_status status = schema_objects(run->connection, NO_TEXT, &revision.arena, &revision.objects,
+                                           &revision.object_count, run->error);
+    if (status == COLLATO_OK) {
+        revision.edits = ARENA_ARRAY(&revision.arena, struct schema_edit, revision.object_count + 1);
+        status = revision.edits ? COLLATO_OK : error_memory(run->error);
+    }
+    for (size_t i = 0; i < revision.object_count && status == COLLATO_OK; i++) {
+        status = revise_object(&revision, revision.objects[i], draft);
+    }
+    *changed = revision.edit_count > 0;
+    if (status == COLLATO_OK && *changed) {
+        status = schema_replace(run->connection, revision.edits, revision.edit_count, run->error);
+    }
+    arena_free(&revision.arena);
+    return status;
+}
+
+static collato_status draft_table(struct revision *revision, const struct schema_object *object, collato_text *out)
+{
+    const struct table_impact *impact = object->kind == OBJECT_TABLE ? impact_on(revision->run, object) : NULL;
+    if (!impact || impact->rewrite) {
+        return COLLATO_OK;
+    }
+    struct buffer sql = {.arena = &revision->arena};
+    collato_status status = definition_add_modified(impact, &sql, revision->run->error);
+    *out = buffer_text(&sql);
+    return status;
+}
+
+/* An index is lowered again only if it is rebuilt, so its text never parts from its contents. */
+static collato_status draft_index(struct revision *revision, const struct schema_object *object, collato_text *out)
+{
+    const struct table_impact *impact = object->kind == OBJECT_INDEX ? impact_on(revision->run, object) : NULL;
+    for (size_t i = 0; impact && i < impact->table->index_count; i++) {
+        if (name_equals(impact->table->indexes[i].name, object->name) && apply_reindexes(impact, i)) {
+            *out = object->sql;
+        }
+    }
+    return COLLATO_OK;
+}
+
+static collato_status draft_reader(struct revision *revision, const struct schema_object *object, collato_text *out)
+{
+    const collato_migration_plan *plan = revision->run->plan;
+    for (size_t i = 0; i < plan->dependent_count; i++) {
+        const collato_dependent *dependent = &plan->dependents[i];
+        bool same_kind = (object->kind == OBJECT_VIEW && dependent->kind == COLLATO_DEPENDENT_VIEW) ||
+                         (object->kind == OBJECT_TRIGGER && dependent->kind == COLLATO_DEPENDENT_TRIGGER);
+        if (same_kind && name_equals(dependent->name, object->name) && name_equals(dependent->schema, object->schema)) {
+            *out = object->sql;
+        }
+    }
+    return COLLATO_OK;
+}
+
+static collato_status rewrite_tables(struct run *run)
+{
+    collato_status status = COLLATO_OK;
+    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK; i++) {
+        const struct table_impact *impact = &run->plan->impacts[i];
+        if (run->skipped[i] || !impact->rewrite) {
+            continue;
+        }
+        struct buffer draft = {.arena = &run->arena};
+        status = definition_add_modified(impact, &draft, run->error);
+        collato_text sql = buffer_text(&draft);
+        if (status == COLLATO_OK) {
+            status = lower_again(run, &run->arena, impact->table->schema, &sql);
+        }
+        if (status == COLLATO_OK) {
+            status = rewrite_table(run, impact, sql);
+        }
+    }
+    return status;
+}
+
+bool apply_reindexes(const struct table_impact *impact, size_t index)
+{
+    if (!impact->rewrite) {
+        return impact->index_causes[index];
+    }
+    return impact->table->indexes[index].origin == INDEX_CREATED &&
+           (impact->index_causes[index] || impact->table->without_rowid);
+}
+
+/* What ANALYZE counted and sampled was under the old collation. What it never saw stays unanalysed. */
+static collato_status refresh_statistics(struct run *run, collato_text schema, const char *column, collato_text name)
+{
+    int64_t found = 0;
+    collato_status status =
+        query_integer(run->connection, &found, run->error,
+                      "SELECT 1 FROM \"%.*w\".sqlite_master WHERE name = 'sqlite_stat1'", TEXT_ARGUMENTS(schema));
+    if (status == COLLATO_OK && found) {
+        status = query_integer(run->connection, &found, run->error,
+                               "SELECT 1 FROM \"%.*w\".sqlite_stat1 WHERE %s = %.*Q COLLATE NOCASE",
+                               TEXT_ARGUMENTS(schema), column, TEXT_ARGUMENTS(name));
+    }
+    if (status == COLLATO_OK && found) {
+        status = query_run(run->connection, run->error, "ANALYZE \"%.*w\".\"%.*w\"", TEXT_ARGUMENTS(schema),
+                           TEXT_ARGUMENTS(name));
+    }
+    return status;
+}
+
+static collato_status rebuild_indexes(struct run *run, const struct table_impact *impact)
+{
+    const struct catalog_table *table = impact->table;
+    collato_status status = COLLATO_OK;
+    for (size_t i = 0; i < table->index_count && status == COLLATO_OK; i++) {
+        if (!apply_reindexes(impact, i)) {
+            continue;
+        }
+        collato_text name = table->indexes[i].name;
+        status = progress_step(run, "rebuilding", name, impact);
+        if (status == COLLATO_OK) {
+            status = query_run(run->connection, run->error, "REINDEX \"%.*w\".\"%.*w\"", TEXT_ARGUMENTS(table->schema),
+                               TEXT_ARGUMENTS(name));
+        }
+        if (status == COLLATO_OK && !impact->rewrite) {
+            status = refresh_statistics(run, table->schema, "idx", name);
+        }
+    }
+    return status == COLLATO_OK && impact->rewrite ? refresh_statistics(run, table->schema, "tbl", table->name)
+                                                   : status;
+}
+
+/* How a view is lowered can depend on how the views below it are, so this goes on until none changes. */
+static collato_status revise_readers(struct run *run)
+{
+    collato_status status = COLLATO_OK;
+    bool changed = true;
+    for (size_t round = 0; round < run->plan->dependent_count && changed && status == COLLATO_OK; round++) {
+        status = revise(run, draft_reader, &changed);
+    }
+    return status;
+}
+
+collato_status apply_plan(struct run *run)
+{
+    bool changed = false;
+    collato_status status = schema_refresh(run->connection, FRESH_AS_FILES, run->error);
+    if (status == COLLATO_OK) {
+        status = revise(run, draft_table, &changed);
+    }
+    if (status == COLLATO_OK) {
+        status = rewrite_tables(run);
+    }
+    if (status == COLLATO_OK) {
+        status = revise(run, draft_index, &changed);
+    }
+    if (status == COLLATO_OK) {
+        status = revise_readers(run);
+    }
+    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK; i++) {
+        if (!run->skipped[i]) {
+            status = rebuild_indexes(run, &run->plan->impacts[i]);
+        }
+    }
+    return status;
+}

@@ -1,0 +1,207 @@
+/* The course of a migration or a repair: one transaction, in which it is planned, validated and applied. */
+#include "core/sqlite/migration/run.h"
+
+static bool is_dry(const struct run *run)
+{
+    return run->request->flags & COLLATO_MIGRATION_DRY_RUN;
+}
+
+/* A statement that is under way would go on reading an index whose order has changed. */
+static collato_status require_idle(collato_connection *connection, collato_error **error)
+{
+    for (sqlite3_stmt *statement = sqlite3_next_stmt(connection->db, NULL); statement;
+         statement = sqlite3_next_stmt(connection->db, statement)) {
+        if (sqlite3_stmt_busy(statement)) {
+            error_set(error, COLLATO_ERROR_BUSY, "indexes can't be rebuilt while a statement of this connection runs");
+            error_hint(error, "finish, reset or close the other statements first");
+            error_set_sqlite_code(error, SQLITE_LOCKED);
+            return COLLATO_ERROR_BUSY;
+        }
+    }
+    return COLLATO_OK;
+}
+
+static void count_steps(struct run *run)
+{
+    const collato_migration_plan *plan = run->plan;
+    for (size_t i = 0; i < plan->validation_count; i++) {
+        run->progress.step_count += is_dry(run) || plan->validations[i].info.kind != COLLATO_VALIDATION_DUPLICATES;
+    }
+    for (size_t i = 0; i < plan->impact_count && !is_dry(run); i++) {
+        run->progress.step_count += plan->impacts[i].rewrite;
+        for (size_t index = 0; index < plan->impacts[i].table->index_count; index++) {
+            run->progress.step_count += apply_reindexes(&plan->impacts[i], index);
+        }
+    }
+}
+
+static collato_status make_plan(struct run *run)
+{
+    run->input.stored = true;
+    run->input.severities = &run->connection->severities;
+    run->input.follow_foreign_keys = run->request->flags & COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS;
+    collato_status status = schema_refresh(run->connection, FRESH_AS_FILES, run->error);
+    if (status == COLLATO_OK) {
+        status = targets_resolve(run);
+    }
+    if (status == COLLATO_OK && (run->input.target_count > 0 || run->request->purpose != PURPOSE_MIGRATE)) {
+        status = survey_schema(run);
+    }
+    if (status == COLLATO_OK) {
+        status = plan_make(&run->input, &run->plan, run->error);
+    }
+    if (status == COLLATO_OK) {
+        status = outcome_create(run->plan, &run->outcome, run->error);
+    }
+    if (status == COLLATO_OK) {
+        count_steps(run);
+        run->skipped = ARENA_ARRAY(&run->arena, bool, run->plan->impact_count + 1);
+        status = run->skipped ? COLLATO_OK : error_memory(run->error);
+    }
+    return status;
+}
+
+/* Applies the plan, or leaves the transaction as it was. */
+static collato_status try_plan(struct run *run)
+{
+    struct savepoint savepoint;
+    collato_status status = savepoint_begin(run->connection, false, &savepoint, run->error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    status = apply_plan(run);
+    if (status != COLLATO_OK) {
+        progress_stop(run);
+    }
+    return savepoint_end(run->connection, &savepoint, status, run->error);
+}
+
+/* Only when a unique index fails to build are the duplicates looked for. */
+static collato_status try_plan_or_list_duplicates(struct run *run)
+{
+    collato_error **error = run->error;
+    collato_error *refusal = NULL;
+    run->error = &refusal;
+    collato_status status = try_plan(run);
+    run->error = error;
+    if (status == COLLATO_ERROR_CONSTRAINT && !sqlite3_get_autocommit(run->connection->db)) {
+        status = progress_start(run);
+        if (status == COLLATO_OK) {
+            status = validate_rows(run, true);
+        }
+        if (status != COLLATO_OK || outcome_is_blocked(run->outcome)) {
+            error_free(refusal);
+            return status;
+        }
+        status = COLLATO_ERROR_CONSTRAINT;
+    }
+    if (refusal && error) {
+        *error = refusal;
+    } else {
+        error_free(refusal);
+    }
+    return status;
+}
+
+static collato_status can_roll_back(struct run *run, bool *out)
+{
+    collato_status status = COLLATO_OK;
+    *out = true;
+    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK; i++) {
+        sqlite3_stmt *query = NULL;
+        status = query_prepare(run->connection, &query, run->error, "PRAGMA \"%.*w\".journal_mode",
+                               TEXT_ARGUMENTS(run->plan->impacts[i].table->schema));
+        while (query_next(run->connection, query, &status, run->error)) {
+            *out &= !name_equals(query_text(query, 0), TEXT("off"));
+        }
+        sqlite3_finalize(query);
+    }
+    return status;
+}
+
+/* Duplicates in one table are no reason to leave the others drifted. */
+static collato_status repair_other_tables(struct run *run)
+{
+    for (size_t i = 0; i < run->outcome->violation_count; i++) {
+        const struct plan_validation *validation = run->outcome->violations[i].validation;
+        run->skipped[validation->impact] |= validation->blocking;
+    }
+    return try_plan(run);
+}
+
+static collato_status validate_and_apply(struct run *run)
+{
+    bool optimistic = false;
+    collato_status status = is_dry(run) ? COLLATO_OK : can_roll_back(run, &optimistic);
+    if (status == COLLATO_OK) {
+        status = validate_rows(run, false);
+    }
+    optimistic &= !outcome_is_blocked(run->outcome);
+    if (status == COLLATO_OK) {
+        status = optimistic ? try_plan_or_list_duplicates(run) : validate_rows(run, true);
+    }
+    if (status != COLLATO_OK || is_dry(run)) {
+        return status;
+    }
+    if (outcome_is_blocked(run->outcome)) {
+        return run->request->purpose == PURPOSE_MIGRATE ? COLLATO_OK : repair_other_tables(run);
+    }
+    run->outcome->applied = true;
+    return optimistic ? COLLATO_OK : try_plan(run);
+}
+
+static collato_status run_in_transaction(struct run *run)
+{
+    collato_status status = progress_start(run);
+    if (status == COLLATO_OK) {
+        status = make_plan(run);
+    }
+    if (status == COLLATO_OK) {
+        status = stand_ins_register(run);
+    }
+    if (status == COLLATO_OK) {
+        status = validate_and_apply(run);
+    }
+    progress_stop(run);
+    stand_ins_remove(run);
+    return status;
+}
+
+/* Says what state a failure of the machine, as opposed to one of the request, has left the database in. */
+static void explain_fault(const struct run *run, collato_status status, bool in_transaction)
+{
+    if (in_transaction && sqlite3_get_autocommit(run->connection->db)) {
+        error_hint(run->error, "SQLite rolled the whole transaction back, so nothing in it was kept");
+    } else if (status == COLLATO_ERROR_BUSY) {
+        error_hint(run->error, "nothing was changed; try again when the other connection has finished");
+    } else if (status == COLLATO_ERROR_INTERRUPTED) {
+        error_hint(run->error, "nothing was changed");
+    } else if (status == COLLATO_ERROR_IO) {
+        error_hint(run->error, "the database is whole; a migration must be able to write to it, with room for a second "
+                               "copy of what it rebuilds, there and in the temporary folder");
+    }
+}
+
+collato_status migration_run(collato_connection *connection, const struct run_request *request,
+                             collato_migration_outcome **out, collato_error **error)
+{
+    struct run run = {.connection = connection, .request = request, .error = error};
+    bool in_transaction = !sqlite3_get_autocommit(connection->db);
+    collato_status status = require_idle(connection, error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    struct savepoint savepoint;
+    status = savepoint_begin(connection, !is_dry(&run), &savepoint, error);
+    if (status == COLLATO_OK) {
+        status = savepoint_end(connection, &savepoint, run_in_transaction(&run), error);
+    }
+    if (status == COLLATO_OK) {
+        *out = run.outcome;
+    } else {
+        explain_fault(&run, status, in_transaction);
+        outcome_free(run.outcome);
+    }
+    arena_free(&run.arena);
+    return status;
+}

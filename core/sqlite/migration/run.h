@@ -1,0 +1,97 @@
+/* Runs a plan on a live database. A change of collation alone changes no row, so most of the work is to edit the
+ * schema's text and rebuild some indexes, and building a unique index is also its validation. */
+#ifndef CORE_SQLITE_MIGRATION_RUN_H
+#define CORE_SQLITE_MIGRATION_RUN_H
+
+#include "core/migrate/outcome.h"
+#include "core/migrate/request.h"
+#include "core/sqlite/query.h"
+#include "core/sqlite/schema.h"
+
+enum purpose {
+    PURPOSE_MIGRATE,
+    PURPOSE_REPAIR, /* Mend the drift in the files that can be written. */
+    PURPOSE_REINDEX /* Mend all drift, give unversioned collations a fingerprint, and verify the other indexes. */
+};
+
+struct statement;
+
+struct run_request {
+    enum purpose purpose;
+    /* To migrate, one of these. */
+    const collato_migration *migration;
+    const struct statement *statement;
+    collato_text source; /* The statement's. */
+    uint32_t flags;
+    collato_migration_callback callback;
+    void *context;
+};
+
+/* Call it between connection_enter and connection_leave. Violations are no failure. */
+collato_status migration_run(collato_connection *connection, const struct run_request *request,
+                             collato_migration_outcome **out, collato_error **error);
+
+/* The rest is shared by the steps of a run. */
+
+struct progress {
+    collato_text activity;
+    int64_t steps_begun;
+    int64_t step_count;
+    int64_t instructions;
+    int64_t expected_instructions;
+    sqlite3_stmt *witness;
+};
+
+struct run {
+    collato_connection *connection;
+    const struct run_request *request;
+    collato_error **error;
+    struct arena arena;
+    struct plan_input input;
+    collato_migration_outcome *outcome;
+    collato_migration_plan *plan;
+    bool *skipped; /* For each impact: a repair leaves this table as it is. */
+    struct progress progress;
+    bool stand_ins;
+};
+
+/* survey.c: fills in the plan's input. */
+collato_status survey_schema(struct run *run);
+
+/* targets.c */
+collato_status targets_resolve(struct run *run);
+
+/* validate.c: runs either the validations for duplicates or all the others. */
+collato_status validate_rows(struct run *run, bool duplicates);
+
+/* apply.c */
+collato_status apply_plan(struct run *run);
+/* Whether the index is rebuilt by a REINDEX of its own. */
+bool apply_reindexes(const struct table_impact *impact, size_t index);
+
+/* definition.c */
+
+/* Adds the name under which this machine stores a collation. */
+void add_stored_name(struct buffer *out, const struct catalog_collation *collation);
+/* Adds the table's SQL with its columns' new types and collations. `out` must live in an arena, here and below. */
+collato_status definition_add_modified(const struct table_impact *impact, struct buffer *out, collato_error **error);
+/* A table that stores rows in the same way, but has another name, no checks and no foreign keys. */
+collato_status definition_add_layout(collato_text sql, collato_text schema, collato_text name, struct buffer *out,
+                                     collato_error **error);
+
+/* rewrite.c: stores a table's rows again under its new SQL. */
+collato_status rewrite_table(struct run *run, const struct table_impact *impact, collato_text sql);
+
+/* stand_ins.c */
+collato_status stand_ins_register(struct run *run);
+void stand_ins_remove(struct run *run);
+
+/* progress.c */
+
+/* From here until progress_stop an interrupt is never lost between two statements, but fails all that follow. */
+collato_status progress_start(struct run *run);
+void progress_stop(struct run *run);
+/* Begins a step that reads the whole of a table, and reports it as "VERB NAME". */
+collato_status progress_step(struct run *run, const char *verb, collato_text name, const struct table_impact *impact);
+
+#endif

@@ -1,0 +1,171 @@
+/* Reads a live schema for the planner: its tables, views and triggers, and which of them can't be trusted. */
+#include "core/sqlite/migration/fingerprints.h"
+#include "core/sqlite/migration/run.h"
+
+/* A run looks only where it may have to write, and at the temporary objects that can read from there. */
+static bool is_in_scope(const struct run *run, const struct schema_object *object)
+{
+    if (run->request->purpose == PURPOSE_REPAIR) {
+        return sqlite3_db_readonly(run->connection->db, object->schema.data) == 0;
+    }
+    bool in_scope = run->request->purpose == PURPOSE_REINDEX || name_equals(object->schema, TEXT("temp"));
+    for (size_t i = 0; i < run->input.target_count; i++) {
+        in_scope |= name_equals(object->schema, run->input.targets[i].table->schema);
+    }
+    return in_scope;
+}
+
+static collato_status is_stale(struct run *run, const struct schema_object *object, bool *out)
+{
+    struct stale_names names;
+    collato_status status = stale_names_find(run->connection, object, &names, run->error);
+    *out = names.drifted || (names.unversioned && run->request->purpose != PURPOSE_REPAIR);
+    return status;
+}
+
+static collato_status add_table(struct run *run, const struct schema_object *object)
+{
+    const struct catalog_source *source = &run->connection->source;
+    const struct catalog_table *table = NULL;
+    /* To describe a virtual table, SQLite needs its module. */
+    if (strncmp(text_data(object->sql), "CREATE VIRTUAL ", strlen("CREATE VIRTUAL ")) == 0) {
+        return COLLATO_OK;
+    }
+    collato_status status = source->find_table(source->context, object->schema, object->name, &table, run->error);
+    if (status == COLLATO_OK && table && table->kind == TABLE_ORDINARY) {
+        run->input.tables[run->input.table_count++] = table;
+    }
+    return status;
+}
+
+static void suspect_table_of(struct plan_input *input, const struct schema_object *object)
+{
+    for (size_t i = 0; i < input->table_count; i++) {
+        if (name_equals(input->tables[i]->name, object->table) &&
+            name_equals(input->tables[i]->schema, object->schema)) {
+            input->suspicions[i] = SUSPECT_DRIFT;
+        }
+    }
+}
+
+/* A table's row comes before those of its indexes. */
+static collato_status add_object(struct run *run, const struct schema_object *object)
+{
+    struct plan_input *input = &run->input;
+    bool stale = false;
+    collato_status status = is_stale(run, object, &stale);
+    if (status == COLLATO_OK && object->kind == OBJECT_TABLE) {
+        status = add_table(run, object);
+    }
+    if (object->kind == OBJECT_VIEW || object->kind == OBJECT_TRIGGER) {
+        collato_dependent_kind kind =
+            object->kind == OBJECT_VIEW ? COLLATO_DEPENDENT_VIEW : COLLATO_DEPENDENT_TRIGGER;
+        input->readers[input->reader_count++] =
+            (struct plan_reader){{kind, object->schema, object->table, object->name}, object->sql, stale};
+    } else if (stale) {
+        suspect_table_of(input, object);
+    }
+    return status;
+}
+
+static collato_status read_finding(struct run *run, size_t position, const char *finding)
+{
+    if (strncmp(finding, "***", strlen("***")) == 0) {
+        error_set(run->error, COLLATO_ERROR_FORMAT, "the pages of table %.*s are damaged: %s",
+                  TEXT_ARGUMENTS(run->input.tables[position]->name), finding);
+        error_hint(run->error, "rebuilding indexes can't mend that; restore a backup");
+        return COLLATO_ERROR_FORMAT;
+    }
+    if (strstr(finding, " index ") || strstr(finding, "PRIMARY KEY order")) {
+        run->input.suspicions[position] = SUSPECT_EVERYTHING;
+    }
+    return COLLATO_OK;
+}
+
+static collato_status verify_table(struct run *run, size_t position)
+{
+    const struct catalog_table *table = run->input.tables[position];
+    collato_status status = progress_step(run, "verifying", table->name, NULL);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    sqlite3_stmt *query = NULL;
+    collato_error *failure = NULL;
+    status = query_prepare(run->connection, &query, &failure, "PRAGMA \"%.*w\".integrity_check(%.*Q)",
+                           TEXT_ARGUMENTS(table->schema), TEXT_ARGUMENTS(table->name));
+    /* A table that needs a collation or a function of the application's can be verified only on its connection. */
+    if (status != COLLATO_OK && (failure->sqlite_code & 0xFF) == SQLITE_ERROR) {
+        error_free(failure);
+        return COLLATO_OK;
+    }
+    error_pass(run->error, failure);
+    while (query_next(run->connection, query, &status, run->error)) {
+        status = read_finding(run, position, text_data(query_text(query, 0)));
+    }
+    sqlite3_finalize(query);
+    return status;
+}
+
+static bool needs_verifying(const struct run *run, size_t position)
+{
+    return run->request->purpose == PURPOSE_REINDEX && run->input.suspicions[position] == SUSPECT_NOTHING &&
+           run->input.tables[position]->index_count > 0;
+}
+
+static collato_status verify_tables(struct run *run)
+{
+    collato_status status = COLLATO_OK;
+    for (size_t i = 0; i < run->input.table_count; i++) {
+        run->progress.step_count += needs_verifying(run, i);
+    }
+    for (size_t i = 0; i < run->input.table_count && status == COLLATO_OK; i++) {
+        if (needs_verifying(run, i)) {
+            status = verify_table(run, i);
+        }
+    }
+    return status;
+}
+
+/* The planner tells tables apart by their addresses. SQLite's own and ours are not among them. */
+static collato_status find_targets(struct run *run)
+{
+    const struct plan_input *input = &run->input;
+    for (size_t i = 0; i < input->target_count; i++) {
+        const struct catalog_table *table = input->targets[i].table;
+        bool listed = table->kind != TABLE_ORDINARY;
+        for (size_t k = 0; k < input->table_count; k++) {
+            listed |= input->tables[k] == table;
+        }
+        if (!listed) {
+            return error_set(run->error, COLLATO_ERROR_UNSUPPORTED, "table %.*s is internal, and can't be modified",
+                             TEXT_ARGUMENTS(table->name));
+        }
+    }
+    return COLLATO_OK;
+}
+
+collato_status survey_schema(struct run *run)
+{
+    struct plan_input *input = &run->input;
+    const struct schema_object **objects = NULL;
+    size_t count = 0;
+    collato_status status = schema_objects(run->connection, NO_TEXT, &run->arena, &objects, &count, run->error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    input->tables = ARENA_ARRAY(&run->arena, const struct catalog_table *, count + 1);
+    input->suspicions = ARENA_ARRAY(&run->arena, enum suspicion, count + 1);
+    input->readers = ARENA_ARRAY(&run->arena, struct plan_reader, count + 1);
+    if (!input->tables || !input->suspicions || !input->readers) {
+        return error_memory(run->error);
+    }
+    for (size_t i = 0; i < count && status == COLLATO_OK; i++) {
+        if (!objects[i]->internal && objects[i]->sql.data && is_in_scope(run, objects[i])) {
+            status = add_object(run, objects[i]);
+        }
+    }
+    if (status == COLLATO_OK) {
+        status = find_targets(run);
+    }
+    return status == COLLATO_OK ? verify_tables(run) : status;
+}
