@@ -132,10 +132,10 @@ static void follow_references(struct planner *planner, const struct reference *r
         grew = false;
         for (const struct reference *reference = references; reference < references + count; reference++) {
             for (size_t i = 0; i < reference->column_count; i++) {
-                struct plan_target child = {
-                    .table = reference->child,
-                    .column = reference->child_columns[i],
-                    .collation = wanted_for(planner, reference->parent, reference->parent_columns[i])};
+                struct plan_target child = {.table = reference->child,
+                                            .column = reference->child_columns[i],
+                                            .collation =
+                                                wanted_for(planner, reference->parent, reference->parent_columns[i])};
                 if (child.collation && !wanted_for(planner, child.table, child.column)) {
                     grew |= change_column(planner, &child);
                 }

@@ -3,6 +3,7 @@
 
 #include "core/catalog/model.h"
 #include "core/migrate/mentions.h"
+#include "core/sql/marks.h"
 
 static const char *const row_id_names[] = {"rowid", "_rowid_", "oid"};
 
@@ -91,7 +92,7 @@ void preview_add_column(struct preview *preview, struct buffer *sql, size_t colu
 void preview_add_expression(struct preview *preview, struct buffer *sql, struct row_expression expression)
 {
     use_mentioned(preview, expression.sql);
-    buffer_add_string(sql, expression.ours ? "(" : "/*sqlite*/(");
+    buffer_add_string(sql, expression.ours ? "(" : SQLITE_MARK "(");
     struct token token = token_next_significant(expression.sql, 0);
     while (token.kind != TOKEN_END) {
         struct token next = token_next_significant(expression.sql, token.span.end);

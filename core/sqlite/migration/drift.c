@@ -32,10 +32,9 @@ static void describe_drift(void *context)
     collato_diagnostic *diagnostic = &drift->diagnostic;
     diagnostic->code = COLLATO_CODE_VERSION_DRIFT;
     diagnostic->object = arena_format(drift->arena, "%s %s", object_words[object->kind], object->name.data);
-    diagnostic->message =
-        arena_format(drift->arena, "%s was stored under other rules for %.*s than this machine has%s",
-                     diagnostic->object.data, TEXT_ARGUMENTS(drift->collation->name),
-                     object->kind == OBJECT_TABLE ? ", so its indexes may be out of order" : "");
+    diagnostic->message = arena_format(drift->arena, "%s was stored under other rules for %.*s than this machine has%s",
+                                       diagnostic->object.data, TEXT_ARGUMENTS(drift->collation->name),
+                                       object->kind == OBJECT_TABLE ? ", so its indexes may be out of order" : "");
     diagnostic->first = (collato_origin){.collation = drift->collation->name, .source = diagnostic->object};
     diagnostic->help = TEXT("ICU has changed; a connection that can write repairs this when it first meets it");
     if (path && *path) {

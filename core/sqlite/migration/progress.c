@@ -21,26 +21,23 @@ static int on_instructions(void *context)
 {
     struct run *run = context;
     const collato_connection *connection = run->connection;
+    if (connection->undoing) {
+        return 0;
+    }
     run->progress.instructions += INSTRUCTIONS_PER_CALL;
     return (connection->progress && connection->progress(connection->progress_context)) ||
            (run->progress.steps_begun > 0 && report(run));
 }
 
-/* SQLite forgets an interrupt when no statement is under way, so one that reads nothing is kept under way. */
-collato_status progress_start(struct run *run)
+void progress_start(struct run *run)
 {
-    collato_status status = query_prepare(run->connection, &run->progress.witness, run->error, "SELECT 1");
-    query_next(run->connection, run->progress.witness, &status, run->error);
     if (run->request->callback) {
         sqlite3_progress_handler(run->connection->db, INSTRUCTIONS_PER_CALL, on_instructions, run);
     }
-    return status;
 }
 
 void progress_stop(struct run *run)
 {
-    sqlite3_finalize(run->progress.witness);
-    run->progress.witness = NULL;
     if (run->request->callback) {
         connection_restore_progress(run->connection);
     }

@@ -66,14 +66,7 @@ static collato_status try_plan(struct run *run)
 {
     struct savepoint savepoint;
     collato_status status = savepoint_begin(run->connection, false, &savepoint, run->error);
-    if (status != COLLATO_OK) {
-        return status;
-    }
-    status = apply_plan(run);
-    if (status != COLLATO_OK) {
-        progress_stop(run);
-    }
-    return savepoint_end(run->connection, &savepoint, status, run->error);
+    return status == COLLATO_OK ? savepoint_end(run->connection, &savepoint, apply_plan(run), run->error) : status;
 }
 
 /* Only when a unique index fails to build are the duplicates looked for. */
@@ -85,21 +78,14 @@ static collato_status try_plan_or_list_duplicates(struct run *run)
     collato_status status = try_plan(run);
     run->error = error;
     if (status == COLLATO_ERROR_CONSTRAINT && !sqlite3_get_autocommit(run->connection->db)) {
-        status = progress_start(run);
-        if (status == COLLATO_OK) {
-            status = validate_rows(run, true);
-        }
+        status = validate_rows(run, true);
         if (status != COLLATO_OK || outcome_is_blocked(run->outcome)) {
             error_free(refusal);
             return status;
         }
         status = COLLATO_ERROR_CONSTRAINT;
     }
-    if (refusal && error) {
-        *error = refusal;
-    } else {
-        error_free(refusal);
-    }
+    error_pass(error, refusal);
     return status;
 }
 
@@ -152,10 +138,8 @@ static collato_status validate_and_apply(struct run *run)
 
 static collato_status run_in_transaction(struct run *run)
 {
-    collato_status status = progress_start(run);
-    if (status == COLLATO_OK) {
-        status = make_plan(run);
-    }
+    progress_start(run);
+    collato_status status = make_plan(run);
     if (status == COLLATO_OK) {
         status = stand_ins_register(run);
     }

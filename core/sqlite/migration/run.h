@@ -39,7 +39,6 @@ struct progress {
     int64_t step_count;
     int64_t instructions;
     int64_t expected_instructions;
-    sqlite3_stmt *witness;
 };
 
 struct run {
@@ -54,6 +53,16 @@ struct run {
     struct progress progress;
     bool stand_ins;
 };
+
+/* Hands over an error, or NULL, that was caught to be looked at. */
+static inline void error_pass(collato_error **error, collato_error *caught)
+{
+    if (caught && error) {
+        *error = caught;
+    } else {
+        error_free(caught);
+    }
+}
 
 /* survey.c: fills in the plan's input. */
 collato_status survey_schema(struct run *run);
@@ -87,9 +96,7 @@ collato_status stand_ins_register(struct run *run);
 void stand_ins_remove(struct run *run);
 
 /* progress.c */
-
-/* From here until progress_stop an interrupt is never lost between two statements, but fails all that follow. */
-collato_status progress_start(struct run *run);
+void progress_start(struct run *run);
 void progress_stop(struct run *run);
 /* Begins a step that reads the whole of a table, and reports it as "VERB NAME". */
 collato_status progress_step(struct run *run, const char *verb, collato_text name, const struct table_impact *impact);

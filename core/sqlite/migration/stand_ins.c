@@ -56,15 +56,10 @@ collato_status stand_ins_register(struct run *run)
         if (!has_drifted_key(table)) {
             continue;
         }
-        /* SQLite defines a name a second time only while no statement is under way. */
-        progress_stop(run);
         run->stand_ins = true;
         status = define_key(run->connection->db, table, refuse_to_compare) == SQLITE_OK
-                     ? progress_start(run)
+                     ? forget_misses(run, table->schema)
                      : connection_error(run->connection, run->error);
-        if (status == COLLATO_OK) {
-            status = forget_misses(run, table->schema);
-        }
     }
     return status;
 }

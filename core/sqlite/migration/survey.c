@@ -58,8 +58,7 @@ static collato_status add_object(struct run *run, const struct schema_object *ob
         status = add_table(run, object);
     }
     if (object->kind == OBJECT_VIEW || object->kind == OBJECT_TRIGGER) {
-        collato_dependent_kind kind =
-            object->kind == OBJECT_VIEW ? COLLATO_DEPENDENT_VIEW : COLLATO_DEPENDENT_TRIGGER;
+        collato_dependent_kind kind = object->kind == OBJECT_VIEW ? COLLATO_DEPENDENT_VIEW : COLLATO_DEPENDENT_TRIGGER;
         input->readers[input->reader_count++] =
             (struct plan_reader){{kind, object->schema, object->table, object->name}, object->sql, stale};
     } else if (stale) {

@@ -59,9 +59,9 @@ static bool tokens_agree(collato_text a, collato_text b)
 {
     struct token left = token_next_significant(a, 0);
     struct token right = token_next_significant(b, 0);
-    while (left.kind == right.kind && left.kind != TOKEN_END &&
-           (left.kind == TOKEN_STRING ? text_equals : name_equals)(text_slice(a, left.span),
-                                                                   text_slice(b, right.span))) {
+    while (
+        left.kind == right.kind && left.kind != TOKEN_END &&
+        (left.kind == TOKEN_STRING ? text_equals : name_equals)(text_slice(a, left.span), text_slice(b, right.span))) {
         left = token_next_significant(a, left.span.end);
         right = token_next_significant(b, right.span.end);
     }

@@ -1,0 +1,125 @@
+/* Prints plans and outcomes. Names go through output_shown, so that none can end a comment or act on a terminal. */
+#include "cli/migration/migration.h"
+#include "cli/output.h"
+#include "cli/report.h"
+
+static const struct {
+    const char *noun;
+    const char *participle;
+} dependent_words[] = {[COLLATO_DEPENDENT_INDEX] = {"index", "rebuilt"},
+                       [COLLATO_DEPENDENT_VIEW] = {"view", "updated"},
+                       [COLLATO_DEPENDENT_TRIGGER] = {"trigger", "updated"},
+                       [COLLATO_DEPENDENT_GENERATED_COLUMN] = {"generated column", "computed again"},
+                       [COLLATO_DEPENDENT_TABLE] = {"table", "rewritten"}};
+
+/* Prints words with a name in the place of each %. */
+static void print_words(const char *words, const collato_text *names)
+{
+    for (const char *gap = strchr(words, '%'); gap; words = gap + 1, gap = strchr(words, '%')) {
+        output_text((collato_text){words, (size_t)(gap - words)});
+        output_shown(*names++);
+    }
+    output_text(text_of(words));
+}
+
+static void print_changes(const collato_migration_plan *plan, const char *lead, const char *tense)
+{
+    const collato_column_change *change = NULL;
+    for (size_t i = 0; (change = collato_migration_plan_change_at(plan, i)); i++) {
+        print_words("%%.% % changed from % to %\n",
+                    (collato_text[]){text_of(lead), change->table, change->column, text_of(tense),
+                                     change->old_collation, change->new_collation});
+    }
+}
+
+static bool same_text(collato_text a, collato_text b)
+{
+    return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);
+}
+
+/* A reindex leaves out each table in which it found duplicates. `outcome` may be NULL. */
+static bool is_left_out(const collato_migration_outcome *outcome, const collato_dependent *dependent)
+{
+    const collato_violation *violation = NULL;
+    for (size_t i = 0; outcome && (violation = collato_migration_outcome_violation_at(outcome, i)); i++) {
+        if (violation->blocking && dependent->kind != COLLATO_DEPENDENT_TRIGGER &&
+            same_text(violation->schema, dependent->schema) && same_text(violation->table, dependent->table)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void print_dependents(const collato_migration_plan *plan, const collato_migration_outcome *outcome,
+                             const char *lead, const char *tense)
+{
+    const collato_dependent *dependent = NULL;
+    for (size_t i = 0; (dependent = collato_migration_plan_dependent_at(plan, i)); i++) {
+        if (!is_left_out(outcome, dependent)) {
+            print_words("%% % % %\n",
+                        (collato_text[]){text_of(lead), text_of(dependent_words[dependent->kind].noun), dependent->name,
+                                         text_of(tense), text_of(dependent_words[dependent->kind].participle)});
+        }
+    }
+}
+
+static void print_commented(collato_text sql)
+{
+    while (sql.length > 0) {
+        const char *end = memchr(sql.data, '\n', sql.length);
+        size_t length = end ? (size_t)(end - sql.data) : sql.length;
+        print_words("--   %\n", &(collato_text){sql.data, length});
+        length += end != NULL;
+        sql = (collato_text){sql.data + length, sql.length - length};
+    }
+}
+
+void print_script(const collato_migration_plan *plan)
+{
+    if (!collato_migration_plan_change_at(plan, 0)) {
+        output_text(text_of("-- nothing to change\n"));
+        return;
+    }
+    print_changes(plan, "-- ", "is");
+    print_dependents(plan, NULL, "-- ", "is");
+    const collato_validation *validation = NULL;
+    for (size_t i = 0; (validation = collato_migration_plan_validation_at(plan, i)); i++) {
+        print_words("--\n-- It fails if this finds rows of % that would break %:\n--   %;\n",
+                    (collato_text[]){validation->table, validation->constraint, validation->query});
+    }
+    bool several = collato_migration_plan_change_at(plan, 1);
+    output_text(text_of(several ? "\nBEGIN;\n" : "\n"));
+    output_text(collato_migration_plan_sql(plan, COLLATO_MIGRATION_FORWARD));
+    output_text(text_of(several ? "COMMIT;\n" : ""));
+    output_text(text_of("\n-- To undo it:\n"));
+    print_commented(collato_migration_plan_sql(plan, COLLATO_MIGRATION_REVERSE));
+}
+
+static void print_checks(const collato_migration_plan *plan)
+{
+    const collato_validation *validation = NULL;
+    for (size_t i = 0; (validation = collato_migration_plan_validation_at(plan, i)); i++) {
+        print_words("no row of % would break %\n", (collato_text[]){validation->table, validation->constraint});
+    }
+}
+
+enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run, const char *idle)
+{
+    const collato_migration_plan *plan = collato_migration_outcome_plan(outcome);
+    bool changes = collato_migration_plan_change_at(plan, 0);
+    if (!changes && !collato_migration_plan_dependent_at(plan, 0) && !collato_migration_plan_validation_at(plan, 0)) {
+        print_words("%\n", (collato_text[]){text_of(idle)});
+    } else if (dry_run || !changes || collato_migration_outcome_applied(outcome)) {
+        print_changes(plan, "", dry_run ? "would be" : "was");
+        print_dependents(plan, dry_run ? NULL : outcome, "", dry_run ? "would be" : "was");
+        if (dry_run && !collato_migration_outcome_violation_at(outcome, 0)) {
+            print_checks(plan);
+        }
+        output_flush();
+        report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
+    }
+    collato_error *error = NULL;
+    collato_status status = collato_migration_outcome_require(outcome, &error);
+    collato_migration_outcome_free(outcome);
+    return status == COLLATO_OK ? EXIT_OK : report_error(error, NULL);
+}
