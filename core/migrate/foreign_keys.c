@@ -79,13 +79,20 @@ static const struct catalog_collation *collation_of(const struct catalog_table *
     return impact ? impact->columns[column].collation : table->columns[column].collation;
 }
 
+static bool is_changed(const struct table_impact *impact, size_t column)
+{
+    return impact && (impact->columns[column].order_causes & CAUSE_CHANGE);
+}
+
+/* A sort-key index holds the bytes of a BINARY column as they are, and keys once it has another collation. */
 static bool term_serves(const struct reference *reference, const struct table_impact *impact,
-                        const struct catalog_term *term)
+                        const struct catalog_index *index, const struct catalog_term *term)
 {
     for (size_t i = 0; i < reference->column_count; i++) {
         if (term->column == reference->parent_columns[i]) {
             const struct catalog_collation *column = collation_of(reference->parent, impact, term->column);
-            return !term->keyed && (!term->declared || name_equals(term->collation->name, column->name));
+            bool keyed = term->keyed || (index->kind != INDEX_BTREE && is_changed(impact, term->column));
+            return !keyed && (!term->declared || name_equals(term->collation->name, column->name));
         }
     }
     return false;
@@ -98,7 +105,7 @@ static const struct catalog_index *serving_index(const struct reference *referen
         const struct catalog_index *index = &reference->parent->indexes[i];
         bool serves = index->unique && !index->where.data && index->term_count == reference->column_count;
         for (size_t k = 0; serves && k < index->term_count; k++) {
-            serves = term_serves(reference, impact, &index->terms[k]);
+            serves = term_serves(reference, impact, index, &index->terms[k]);
         }
         if (serves) {
             return index;
@@ -112,11 +119,12 @@ static void require_index(struct planner *planner, const struct reference *refer
     const struct catalog_index *index = reference->primary_key ? NULL : serving_index(reference, NULL);
     if (index && !serving_index(reference, impact)) {
         error_set(planner->error, COLLATO_ERROR_UNSUPPORTED,
-                  "a foreign key of %.*s needs a unique index on %.*s under the new collation, and %.*s names the old",
+                  "a foreign key of %.*s needs a unique index on %.*s under the new collation, which %.*s won't be",
                   TEXT_ARGUMENTS(reference->child->name), TEXT_ARGUMENTS(reference->parent->name),
                   TEXT_ARGUMENTS(index->name));
-        error_hint(planner->error, "first create a unique index on the same columns without COLLATE, which follows "
-                                   "their collation");
+        error_hint(planner->error,
+                   "first create a unique index on the same columns without COLLATE or USING, which follows "
+                   "their collation");
         planner_fail(planner, COLLATO_ERROR_UNSUPPORTED);
     }
 }
@@ -127,11 +135,6 @@ static collato_origin origin_of(struct planner *planner, const struct catalog_ta
     return (collato_origin){.collation = collation->name,
                             .source = arena_format(planner->arena, "%.*s.%.*s", TEXT_ARGUMENTS(table->name),
                                                    TEXT_ARGUMENTS(table->columns[column].name))};
-}
-
-static bool is_changed(const struct table_impact *impact, size_t column)
-{
-    return impact && (impact->columns[column].order_causes & CAUSE_CHANGE);
 }
 
 static void warn_of_mismatch(struct planner *planner, const struct reference *reference, size_t position)

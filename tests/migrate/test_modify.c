@@ -167,7 +167,8 @@ static void what_cant_be_done_exactly_is_refused(void **state)
         "CREATE TABLE t(id INTEGER PRIMARY KEY AUTO, v TEXT DEFAULT 'a', any); CREATE VIEW w AS SELECT 1 a;"
         "CREATE TABLE s(v TEXT) STRICT; INSERT INTO t(any) VALUES (7);"
         "CREATE TABLE p(v TEXT); CREATE UNIQUE INDEX named ON p(v COLLATE BINARY);"
-        "CREATE TABLE c(v REFERENCES p(v))");
+        "CREATE TABLE k(v TEXT); CREATE UNIQUE INDEX keyed ON k USING SORTKEY (v);"
+        "CREATE TABLE c(v REFERENCES p(v), w REFERENCES k(v))");
     char *before = schema_of(connection);
     const struct {
         const char *sql;
@@ -180,6 +181,7 @@ static void what_cant_be_done_exactly_is_refused(void **state)
                  {"ALTER TABLE t MODIFY any TEXT COLLATE NOCASE", COLLATO_ERROR_CONSTRAINT, "7 (id = 1)"},
                  {"ALTER TABLE s MODIFY v VARCHAR COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED, "STRICT"},
                  {"ALTER TABLE p MODIFY v COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED, "named"},
+                 {"ALTER TABLE k MODIFY v COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED, "keyed"},
                  {"ALTER TABLE w MODIFY a COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED, "view"},
                  {"ALTER TABLE sqlite_sequence MODIFY name COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED, "internal"},
                  {"ALTER TABLE t MODIFY amy COLLATE NOCASE", COLLATO_ERROR_NAME, "any"},
