@@ -78,7 +78,7 @@ static void add_statement(struct planner *planner, struct buffer *script, const 
         if (impact->columns[i].order_causes & CAUSE_CHANGE) {
             buffer_add_string(&sql, separator);
             add_definition(&sql, column, column->type, forward ? impact->columns[i].collation : column->collation);
-            separator = ", ";
+            separator = ", MODIFY COLUMN ";
         }
     }
     buffer_add(script, buffer_text(&sql));

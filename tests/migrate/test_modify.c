@@ -124,7 +124,7 @@ static void the_rest_of_the_definition_keeps_its_text(void **state)
 {
     (void)state;
     assert_script("CREATE TABLE t(a CHAR(3)UNIQUE, /* note */ b, c TEXT COLLATE\"SQLITE_RTRIM\"NOT NULL DEFAULT 'x');"
-                  "ALTER TABLE t MODIFY a COLLATE SQLITE_NOCASE, b TEXT COLLATE SQLITE_RTRIM, "
+                  "ALTER TABLE t MODIFY a COLLATE SQLITE_NOCASE, MODIFY b TEXT COLLATE SQLITE_RTRIM, MODIFY "
                   "c varchar(9) NOT NULL default 'x' COLLATE BINARY; SELECT sql FROM sqlite_schema WHERE name = 't'",
                   "CREATE TABLE t(a CHAR(3) COLLATE NOCASE UNIQUE, /* note */ b TEXT COLLATE RTRIM, "
                   "c varchar(9) COLLATE BINARY NOT NULL DEFAULT 'x')\n");
@@ -206,7 +206,7 @@ static void a_file_that_leaves_works_in_plain_sqlite(void **state)
                  "CREATE TABLE t(v TEXT COLLATE de_DE PRIMARY KEY CHECK (trim(v) <> 'x'), w TEXT COLLATE RTRIM) "
                  "WITHOUT ROWID; CREATE INDEX i ON t(trim(w)); CREATE VIEW a AS SELECT v FROM t WHERE v || '' = 'ab';"
                  "INSERT INTO t VALUES ('AB', 'c');"
-                 "ALTER TABLE t MODIFY v COLLATE SQLITE_NOCASE, w COLLATE BINARY");
+                 "ALTER TABLE t MODIFY v COLLATE SQLITE_NOCASE, MODIFY w COLLATE BINARY");
     collato_connection_close(connection);
     assert_string_equal(plain_rows(path, "INSERT INTO t VALUES ('b', 'd'); SELECT * FROM a; PRAGMA integrity_check"),
                         "AB\nok\n");

@@ -66,7 +66,8 @@ static void scripts_go_forward_and_back(void **state)
     (void)state;
     collato_migration_plan *plan = plan_of(SHOP, "users.name de-DE users.city nocase orders.buyer de_DE", 0);
     collato_text forward = collato_migration_plan_sql(plan, COLLATO_MIGRATION_FORWARD);
-    assert_text(forward, "ALTER TABLE users MODIFY COLUMN name TEXT COLLATE de_DE, city VARCHAR(20) COLLATE NOCASE;\n"
+    assert_text(forward, "ALTER TABLE users MODIFY COLUMN name TEXT COLLATE de_DE, "
+                         "MODIFY COLUMN city VARCHAR(20) COLLATE NOCASE;\n"
                          "ALTER TABLE orders MODIFY COLUMN buyer TEXT COLLATE de_DE;\n");
     const char *query = "SELECT collation FROM collato_columns WHERE column_name IN ('name', 'city', 'buyer') "
                         "AND table_name IN ('users', 'orders') ORDER BY column_name";

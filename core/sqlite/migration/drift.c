@@ -167,16 +167,18 @@ static collato_status remember(collato_connection *connection, const collato_dia
     }
     collato_status status = read_data_version(connection, &memory->data_version, error);
     memory->generation = connection->generation;
+    memory->policy = connection->drift;
     memory->settled = status == COLLATO_OK && !obstacle->passing;
     return status;
 }
 
-static collato_status settle(collato_connection *connection, collato_diagnostics *diagnostics, bool *repaired,
-                             collato_error **error)
+static collato_status settle(collato_connection *connection, collato_diagnostics *diagnostics, collato_error **error)
 {
     collato_diagnostics found = {0};
     collato_diagnostics left = {0};
-    struct obstacle obstacle = {.help = TEXT("until it is repaired, nothing reads or writes those indexes")};
+    struct obstacle obstacle = {.help =
+                                    TEXT("nothing uses those indexes until `collato reindex`, or a connection that may "
+                                         "write, has rebuilt them")};
     collato_status status = drift_diagnose(connection, NULL, &found, error);
     if (status == COLLATO_OK && found.count > 0 && connection->drift == COLLATO_DRIFT_REPAIR &&
         !(connection->flags & COLLATO_OPEN_READ_ONLY)) {
@@ -185,8 +187,7 @@ static collato_status settle(collato_connection *connection, collato_diagnostics
     if (status == COLLATO_OK) {
         status = drift_diagnose(connection, NULL, &left, error);
     }
-    *repaired = status == COLLATO_OK && left.count < found.count;
-    if (*repaired && left.count == 0 &&
+    if (status == COLLATO_OK && found.count > 0 && left.count == 0 &&
         !add_summary(diagnostics, &connection->severities, &found, "what depends on them has been rebuilt", NO_TEXT)) {
         status = error_memory(error);
     }
@@ -203,15 +204,20 @@ collato_status drift_resolve(collato_connection *connection, collato_diagnostics
                              collato_error **error)
 {
     struct drift_memory *memory = &connection->drift_memory;
+    uint64_t generation = connection->generation;
     int64_t data_version = 0;
-    *repaired = false;
-    collato_status status = read_data_version(connection, &data_version, error);
-    if (status == COLLATO_OK &&
-        !(memory->settled && memory->generation == connection->generation && memory->data_version == data_version)) {
+    collato_status status = schema_refresh(connection, FRESH_AS_FILES, error);
+    if (status == COLLATO_OK) {
+        status = read_data_version(connection, &data_version, error);
+    }
+    if (status == COLLATO_OK && !(memory->settled && memory->generation == connection->generation &&
+                                  memory->data_version == data_version && memory->policy == connection->drift)) {
         memory->settled = false;
         diagnostics_clear(&memory->findings);
-        status = settle(connection, diagnostics, repaired, error);
+        status = settle(connection, diagnostics, error);
     }
+    /* Another connection may have been first. */
+    *repaired = status == COLLATO_OK && generation != connection->generation;
     for (size_t i = 0; i < memory->findings.count && status == COLLATO_OK; i++) {
         collato_diagnostic finding = memory->findings.items[i];
         status = diagnostics_add(diagnostics, &connection->severities, &finding) ? COLLATO_OK : error_memory(error);
@@ -222,7 +228,13 @@ collato_status drift_resolve(collato_connection *connection, collato_diagnostics
 void drift_explain(const collato_connection *connection, collato_error **error)
 {
     const collato_diagnostics *findings = &connection->drift_memory.findings;
-    if (findings->count > 0) {
-        error_attach(error, findings);
+    if (!error || findings->count == 0) {
+        return;
     }
+    const collato_diagnostic *finding = &findings->items[0];
+    collato_error *symptom = *error;
+    error_set(error, COLLATO_ERROR_DRIFT, "version-drift: %.*s", TEXT_ARGUMENTS(finding->message));
+    error_hint(error, "%.*s", TEXT_ARGUMENTS(finding->help));
+    error_set_sqlite_code(error, symptom->sqlite_code);
+    error_free(symptom);
 }

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/sql/statement.h"
 
-typedef struct collato_connection collato_connection;
+#include <collato/connection.h>
 
 /* Runs ALTER TABLE … MODIFY, whole or not at all. */
 collato_status migration_modify(collato_connection *connection, collato_text source, const struct statement *statement,
@@ -13,15 +13,17 @@ collato_status migration_modify(collato_connection *connection, collato_text sou
 
 /* What a connection remembers of drift that it could not repair. All zeros is none. */
 struct drift_memory {
-    bool settled; /* Another try would end the same way, until one of these two numbers changes. */
+    bool settled; /* Another try would end the same way, until one of the next three changes. */
     uint64_t generation;
     int64_t data_version;
+    collato_drift_policy policy;
     collato_diagnostics findings; /* The connection clears them when it is freed. */
 };
 
 /* For a statement that met a drifted collation. Repairs all drift if the policy and the files allow, and adds a
- * version-drift diagnostic for what it repaired and for what it left. Drift that is left is no failure. After a repair
- * the statement must be lowered and prepared again. */
+ * version-drift diagnostic for what it repaired and for what it left. Drift that is left is no failure. If the schema
+ * has changed, by this repair or another connection's, it sets `repaired`, and the statement must be lowered and
+ * prepared again. */
 collato_status drift_resolve(collato_connection *connection, collato_diagnostics *diagnostics, bool *repaired,
                              collato_error **error);
 
