@@ -87,6 +87,7 @@ struct expression_binding {
     const struct field *field;       /* What a name refers to. NULL if it is unknown. */
     bool alias;                      /* The name or number stands for a result column, which is `field`. */
     const struct function *function; /* For a call. */
+    bool under_or;                   /* It is an operand of OR. */
     /* Notes of the back end. */
     const struct catalog_collation *forced;
     uint8_t holds_collate;
@@ -103,7 +104,10 @@ enum select_role {
 
 struct select_binding {
     enum select_role role;
-    bool compares;               /* It is compound, and orders its rows or removes duplicates. */
+    bool compares;          /* It is compound, and orders its rows or removes duplicates. */
+    bool repeatable;        /* It is a simple query of tables that gives the same rows when it is run twice. */
+    size_t first_parameter; /* Its run of the analysis's parameters. */
+    size_t end_parameter;
     struct field_list fields;    /* Merged over all arms. */
     struct field_list first_arm; /* The same list if there is one arm. */
 };
@@ -200,6 +204,8 @@ struct analysis {
     size_t naming_count;
     struct expression **calls; /* Of functions with FUNCTION_CASING or FUNCTION_NAMES_COLLATION. */
     size_t call_count;
+    struct expression **parameters;
+    size_t parameter_count;
     struct select **selects;
     size_t select_count;
     struct relation **recollated;

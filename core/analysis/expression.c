@@ -58,6 +58,7 @@ static void bind_call(struct walk *walk, struct expression *expression)
     struct analysis *analysis = walk->analysis;
     const struct call *call = expression->call;
     const struct function *function = expression->binding->function = function_find(call->name.text);
+    walk->unrepeatable += !function->repeatable;
     analyse_inner_order(walk, call->order);
     analyse_expression(walk, call->filter);
     if (call->over) {
@@ -96,8 +97,10 @@ static void bind_node(struct walk *walk, struct expression *expression, bool fil
     case EXPRESSION_COLUMN:
         bind_column(walk, expression);
         return;
-    case EXPRESSION_LITERAL:
     case EXPRESSION_PARAMETER:
+        *ARENA_APPEND(walk->arena, walk->analysis->parameters, walk->analysis->parameter_count) = expression;
+        /* fall through */
+    case EXPRESSION_LITERAL:
         expression->binding->value.derivation.collation = walk->analysis->catalog->binary;
         return;
     case EXPRESSION_CALL:
@@ -115,28 +118,16 @@ static void bind_node(struct walk *walk, struct expression *expression, bool fil
     note_uses(walk, expression, filters);
 }
 
-/* SQLite reads IN ((SELECT ...)) as IN (SELECT ...). */
-static void unwrap_subquery(struct expression *in)
-{
-    if (in->operands.count == 2 && operand_of(in, 1)->kind == EXPRESSION_SUBQUERY) {
-        in->kind = EXPRESSION_IN_SELECT;
-        in->select = operand_of(in, 1)->select;
-        in->operands.count = 1;
-    }
-}
-
 static void analyse_node(struct walk *walk, struct expression *expression, bool filters)
 {
     bool legacy = walk->mode.legacy;
     walk->mode.legacy |= expression->parenthesized && marks_sqlite_before(walk->mode.source, expression->span.start);
-    if (expression->kind == EXPRESSION_IN_LIST) {
-        unwrap_subquery(expression);
-    }
     if (expression->operands.count > 0) {
         bool logical = expression->operation == OPERATION_AND || expression->operation == OPERATION_OR;
         walk_descend(walk, expression->span);
         for (size_t i = 0; i < expression->operands.count; i++) {
             analyse_node(walk, operand_of(expression, i), filters && logical);
+            operand_of(expression, i)->binding->under_or = expression->operation == OPERATION_OR;
         }
         walk->depth--;
     }

@@ -1,6 +1,17 @@
 /* Resolves column names by SQLite's rules. A name that is ambiguous gets its first match: SQLite then refuses it. */
 #include "core/analysis/walk.h"
 
+static bool is_json_table(const struct catalog_table *table)
+{
+    static const char *const names[] = {"json_each", "json_tree", "jsonb_each", "jsonb_tree"};
+    for (size_t i = 0; table->kind == TABLE_VIRTUAL && i < COUNT_OF(names); i++) {
+        if (name_equals(table->name, text_of(names[i]))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 struct relation *scope_add(struct walk *walk, struct scope *scope, collato_text name, const struct catalog_table *table)
 {
     struct relation *relation = ARENA_NEW(walk->arena, struct relation);
@@ -9,6 +20,7 @@ struct relation *scope_add(struct walk *walk, struct scope *scope, collato_text 
     if (table && table->kind == TABLE_VIEW) {
         relation->fields = view_fields(walk, table);
     }
+    walk->unrepeatable += table && table->kind != TABLE_ORDINARY && !is_json_table(table);
     *ARENA_APPEND(walk->arena, scope->relations, scope->relation_count) = relation;
     return relation;
 }
@@ -41,13 +53,8 @@ size_t relation_find(const struct relation *relation, collato_text name)
 
 static bool is_coercible(const struct catalog_table *table, const struct catalog_column *column)
 {
-    static const char *const json_tables[] = {"json_each", "json_tree", "jsonb_each", "jsonb_tree"};
-    for (size_t i = 0; table->kind == TABLE_VIRTUAL && i < COUNT_OF(json_tables); i++) {
-        if (name_equals(table->name, text_of(json_tables[i]))) {
-            return true;
-        }
-    }
-    return !column->declared && (column->affinity == AFFINITY_INTEGER || column->affinity == AFFINITY_REAL);
+    bool numeric = column->affinity == AFFINITY_INTEGER || column->affinity == AFFINITY_REAL;
+    return (numeric && !column->declared) || is_json_table(table);
 }
 
 static struct field table_field(struct walk *walk, const struct relation *relation, size_t position)

@@ -249,6 +249,8 @@ struct field_list analyse_select(struct walk *walk, struct select *select, enum 
     with_enter(walk, &select->with);
     walk->place = (struct place){.select = select};
     binding->role = role;
+    binding->first_parameter = analysis->parameter_count;
+    size_t unrepeatable = walk->unrepeatable;
     binding->fields = binding->first_arm = analyse_arm(walk, &select->arms[0], &scopes[0], role);
     if (select->arm_count > 1) {
         analyse_compound(walk, select, scopes, recursion);
@@ -261,6 +263,9 @@ struct field_list analyse_select(struct walk *walk, struct select *select, enum 
     with_leave(walk, &select->with);
     walk->place = outer;
     walk->depth--;
+    binding->end_parameter = analysis->parameter_count;
+    binding->repeatable = walk->unrepeatable++ == unrepeatable && select->arm_count == 1 && !select->tail.limit &&
+                          select->arms[0].group_by.count == 0 && select->arms[0].distinct_span.end == 0;
     if (!walk->mode.silent && !walk->mode.legacy) {
         *ARENA_APPEND(walk->arena, analysis->selects, analysis->select_count) = select;
     }

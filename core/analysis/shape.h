@@ -17,6 +17,12 @@ static inline struct expression *without_collate(struct expression *expression)
     return expression;
 }
 
+/* IN ((SELECT ...)), which is a list of one value up to SQLite 3.40 and a subquery after it. */
+static inline bool is_list_or_subquery(const struct expression *in)
+{
+    return in->kind == EXPRESSION_IN_LIST && in->operands.count == 2 && operand_of(in, 1)->kind == EXPRESSION_SUBQUERY;
+}
+
 /* What a STATEMENT_ALTER_CONSTRAINT adds: one check, or nothing. */
 static inline struct constraint_list added_constraints(const struct statement *statement)
 {

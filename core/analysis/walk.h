@@ -80,6 +80,7 @@ struct walk {
     struct seen_view *views;
     size_t view_count;
     size_t depth;
+    size_t unrepeatable; /* Counts the calls, queries and views met so far that might not answer twice alike. */
 };
 
 /* walk.c */

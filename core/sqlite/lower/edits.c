@@ -83,6 +83,7 @@ static int compare_edits(const void *first, const void *second)
         return compare_sizes(a->side, b->side);
     }
     int inner_first = compare_sizes(a->owner.end - a->owner.start, b->owner.end - b->owner.start);
+    inner_first = inner_first ? inner_first : (a->purpose == EDIT_CONTEXT) - (b->purpose == EDIT_CONTEXT);
     inner_first = inner_first ? inner_first : compare_sizes(a->sequence, b->sequence);
     return a->side == SIDE_AFTER ? inner_first : -inner_first;
 }

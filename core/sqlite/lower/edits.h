@@ -38,7 +38,8 @@ void phrase_add(struct phrase *phrase, const char *text);
 void phrase_add_copy(struct phrase *phrase, collato_span span);
 
 void edit_replace(struct edit_list *edits, collato_span span, struct phrase phrase, enum edit_purpose purpose);
-/* Puts text around a span. Of two around one span, the later is the outer. Either phrase may be empty. */
+/* Puts text around a span. Of two around one span, context is outside meaning, and else the later is the outer. Either
+ * phrase may be empty. */
 void edit_wrap(struct edit_list *edits, collato_span span, struct phrase before, struct phrase after,
                enum edit_purpose purpose);
 /* Inserts text after everything that wraps what ends at this offset. */

@@ -96,7 +96,8 @@ static struct sight sight_of_right(const struct use *use)
 {
     const struct expression *whole = use->expression;
     if (use->kind == USE_IN_LIST) {
-        bool unsure = use->in_row || (whole->operands.count == 2 && holds_collate(operand_of(whole, 1)));
+        bool unsure = use->in_row || is_list_or_subquery(whole) ||
+                      (whole->operands.count == 2 && holds_collate(operand_of(whole, 1)));
         return unsure ? UNSURE : (struct sight){0};
     }
     if (use->kind == USE_IN_SELECT) {
@@ -137,11 +138,49 @@ static void force_pair(struct lowering *lowering, const struct use *use, bool un
     }
 }
 
+/* Whether the side holds a column and is compared under anything but that column's own collation. */
+static bool is_recollated(const struct expression *side, const struct catalog_collation *collation)
+{
+    const struct expression *column = expression_first_column(side);
+    const struct lineage *lineage = column ? &column->binding->value.lineage : NULL;
+    if (!lineage || !lineage->table) {
+        return column && (!collation_is_binary(collation) || column->binding->field->unreliable);
+    }
+    return lineage->table->columns[lineage->column].collation != collation ||
+           (!side->binding->value.lineage.table && !collation_is_binary(collation));
+}
+
+/* To use an index, SQLite turns v = a OR v = b into v IN (a, b), which has one collation and takes it from v alone.
+ * It leaves (v = a AND 1) OR v = b as it is, and can still search an index for each side. */
+static void keep_alternative_apart(struct lowering *lowering, const struct use *use)
+{
+    const struct expression *whole = use->expression;
+    const struct catalog_collation *collation = collation_to_force(lowering, use);
+    bool is_equals = whole->operation == OPERATION_EQUAL || (use->kind == USE_IN_LIST && whole->operands.count == 2);
+    if (is_equals && whole->binding->under_or && !use->in_row &&
+        (is_recollated(operand_of(whole, 0), collation) || is_recollated(operand_of(whole, 1), collation))) {
+        edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, "("), phrase_of(lowering->edits, " AND 1)"),
+                  EDIT_CONTEXT);
+    }
+}
+
 /* SQLite takes the collation of the first argument that has one. */
 static void force_arguments(struct lowering *lowering, const struct use *use)
 {
     bool alone = use->expression->operands.count == 1;
     pin_expression(lowering, use->left, collation_to_force(lowering, use), !alone);
+}
+
+/* A number or an alias has the collation of its result, which only a compound query may yet change to another. */
+static void force_term(struct lowering *lowering, const struct use *use)
+{
+    const struct expression_binding *binding = use->left->binding;
+    const struct catalog_collation *collation = collation_to_force(lowering, use);
+    bool inherits = binding->alias && use->select && use->select->arm_count == 1 && use->clause != CLAUSE_OTHER &&
+                    shows(sight_of(binding->field->expression), collation);
+    if (!binding->rewritten && !inherits) {
+        pin_expression(lowering, use->left, collation, false);
+    }
 }
 
 void force_uses(struct lowering *lowering, struct use_group group)
@@ -157,6 +196,7 @@ void force_uses(struct lowering *lowering, struct use_group group)
         for (size_t i = 0; i < group.count; i++) {
             force_pair(lowering, &group.uses[i], uniform);
         }
+        keep_alternative_apart(lowering, first);
         if (!first->left) {
             pin_row_subquery(lowering, operand_of(first->expression, 0), first);
         }
@@ -166,9 +206,7 @@ void force_uses(struct lowering *lowering, struct use_group group)
         force_arguments(lowering, first);
         break;
     case USE_TERM:
-        if (!first->left->binding->rewritten) {
-            pin_expression(lowering, first->left, collation_to_force(lowering, first), false);
-        }
+        force_term(lowering, first);
         break;
     case USE_DISTINCT:
         pin_distinct_column(lowering, first);

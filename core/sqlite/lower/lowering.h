@@ -36,6 +36,8 @@ void phrase_add_call(struct phrase *phrase, const char *name, const struct catal
 void phrase_add_collate(struct phrase *phrase, const struct catalog_collation *collation);
 /* Repeats an expression, without its outer COLLATE. */
 void phrase_add_expression(struct lowering *lowering, struct phrase *phrase, struct expression *expression);
+void phrase_add_select(struct lowering *lowering, struct phrase *phrase, const struct select *select);
+void phrase_add_affinity(struct phrase *phrase, const char *affinity);
 
 /* A call that turns a value into what an index holds. */
 struct keying {

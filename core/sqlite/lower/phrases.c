@@ -29,17 +29,40 @@ void phrase_add_collate(struct phrase *phrase, const struct catalog_collation *c
 }
 
 /* A second bare ? would be a new parameter. Giving the first its number changes no other's. */
+static void number_parameter(struct lowering *lowering, struct expression *parameter)
+{
+    collato_span span = parameter->parameter.span;
+    if (!parameter->binding->numbered && span.end - span.start == 1) {
+        struct phrase numbered = phrase_of(lowering->edits, "");
+        buffer_format(&numbered.text, "?%zu", parameter->parameter.number);
+        edit_replace(lowering->edits, span, numbered, EDIT_MEANING);
+        parameter->binding->numbered = true;
+    }
+}
+
 static void number_parameters(struct lowering *lowering, struct expression *expression)
 {
-    if (expression->kind == EXPRESSION_PARAMETER && !expression->binding->numbered &&
-        expression->parameter.span.end - expression->parameter.span.start == 1) {
-        struct phrase numbered = phrase_of(lowering->edits, "");
-        buffer_format(&numbered.text, "?%zu", expression->parameter.number);
-        edit_replace(lowering->edits, expression->parameter.span, numbered, EDIT_MEANING);
-        expression->binding->numbered = true;
+    if (expression->kind == EXPRESSION_PARAMETER) {
+        number_parameter(lowering, expression);
     }
     for (size_t i = 0; i < expression->operands.count; i++) {
         number_parameters(lowering, operand_of(expression, i));
+    }
+}
+
+void phrase_add_select(struct lowering *lowering, struct phrase *phrase, const struct select *select)
+{
+    for (size_t i = select->binding->first_parameter; i < select->binding->end_parameter; i++) {
+        number_parameter(lowering, lowering->analysis->parameters[i]);
+    }
+    phrase_add_copy(phrase, select->span);
+}
+
+void phrase_add_affinity(struct phrase *phrase, const char *affinity)
+{
+    if (affinity) {
+        phrase_add(phrase, ", ");
+        buffer_add_quoted(&phrase->text, text_of(affinity), '\'');
     }
 }
 
@@ -52,9 +75,7 @@ void phrase_add_expression(struct lowering *lowering, struct phrase *phrase, str
 /* Keys compare as bytes, whatever COLLATE is left inside the call. */
 static void close_key(struct phrase *phrase, struct keying keying, struct expression *expression)
 {
-    if (keying.affinity) {
-        buffer_format(&phrase->text, ", '%s'", keying.affinity);
-    }
+    phrase_add_affinity(phrase, keying.affinity);
     phrase_add(phrase, holds_collate(without_collate(expression)) ? ") COLLATE BINARY" : ")");
 }
 

@@ -140,38 +140,53 @@ static bool probe_operands(struct lowering *lowering, const struct use *use)
     return false;
 }
 
-/*   v IN (query)   (collato_hash('C', v), v) IN (WITH collato_set(c) AS MATERIALIZED (query)
- *                                               SELECT collato_hash('C', c), c FROM collato_set)
- * A sort key needs no second column. */
+/* The two halves of:  (WITH collato_set(c) AS (query) SELECT collato_key('C', c) FROM collato_set) */
+static void open_key_set(struct phrase *phrase, const struct select *select)
+{
+    phrase_add(phrase, select->made_up ? "(WITH collato_set(c) AS (SELECT * FROM " : "WITH collato_set(c) AS (");
+}
+
+static void close_key_set(struct phrase *phrase, const struct select *select, struct keying keying)
+{
+    phrase_add(phrase, ") SELECT ");
+    phrase_add_call(phrase, keying.function, keying.collation);
+    phrase_add(phrase, "c");
+    phrase_add_affinity(phrase, keying.affinity);
+    phrase_add(phrase, select->made_up ? ") FROM collato_set)" : ") FROM collato_set");
+}
+
+/* Sort keys take the place of the values. Hashes are a second test, on a second run of the query. */
 static bool probe_subquery(struct lowering *lowering, const struct use *use)
 {
+    const struct select *select = use->expression->select;
     struct indexed indexed = find_indexed(lowering, use->left, use->derivation.collation, true);
     struct keying keying;
-    const char *affinity;
-    if (indexed.plain || !choose_keying(indexed, true, &keying) ||
-        !probe_affinity(use->left_value, use->right_value, &affinity)) {
+    if (indexed.plain || !choose_keying(indexed, true, &keying)) {
         return false;
     }
-    const struct select *select = use->expression->select;
-    struct phrase before = phrase_of(lowering->edits, select->made_up ? "(" : "");
-    struct phrase after = phrase_of(lowering->edits, ") SELECT ");
-    phrase_add(&before, "WITH collato_set(c) AS MATERIALIZED (");
-    phrase_add(&before, select->made_up ? "SELECT * FROM " : "");
-    phrase_add_call(&after, keying.function, keying.collation);
-    buffer_format(&after.text, affinity ? "c, '%s')" : "c)", affinity);
-    phrase_add(&after, indexed.sortkey ? " FROM collato_set" : ", c FROM collato_set");
-    phrase_add(&after, select->made_up ? ")" : "");
-    edit_wrap(lowering->edits, select->span, before, after, EDIT_CONTEXT);
-    wrap_in_key(lowering, keying, use->left);
-    if (!indexed.sortkey) {
-        struct phrase value = phrase_of(lowering->edits, ", (");
-        phrase_add_expression(lowering, &value, use->left);
-        phrase_add(&value, ")");
-        phrase_add_collate(&value, use->derivation.collation);
-        phrase_add(&value, ")");
-        edit_wrap(lowering->edits, use->left->span, phrase_of(lowering->edits, "("), value, EDIT_CONTEXT);
+    struct keying item = keying;
+    struct phrase before = phrase_of(lowering->edits, "");
+    struct phrase after = before;
+    if (!probe_affinity(use->left_value, use->right_value, &item.affinity)) {
+        return false;
     }
-    return true;
+    if (indexed.sortkey) {
+        open_key_set(&before, select);
+        close_key_set(&after, select, item);
+        edit_wrap(lowering->edits, select->span, before, after, EDIT_CONTEXT);
+        wrap_in_key(lowering, keying, use->left);
+    } else if (select->binding->repeatable && expression_is_repeatable(use->left)) {
+        phrase_add(&before, "(");
+        phrase_add(&after, " AND ");
+        phrase_add_key(lowering, &after, keying, use->left);
+        phrase_add(&after, select->made_up ? " IN " : " IN (");
+        open_key_set(&after, select);
+        phrase_add_select(lowering, &after, select);
+        close_key_set(&after, select, item);
+        phrase_add(&after, select->made_up ? ")" : "))");
+        edit_wrap(lowering->edits, use->expression->span, before, after, EDIT_CONTEXT);
+    }
+    return indexed.sortkey != NULL;
 }
 
 static bool has_only_inner_joins(struct source_list sources)
@@ -246,7 +261,7 @@ bool probe_keyed_index(struct lowering *lowering, struct use_group group)
         return group.count == 2 && catalog_collations_agree(use->derivation.collation, use[1].derivation.collation) &&
                probe_operands(lowering, use);
     case USE_IN_LIST:
-        return probe_operands(lowering, use);
+        return !is_list_or_subquery(use->expression) && probe_operands(lowering, use);
     case USE_IN_SELECT:
         return probe_subquery(lowering, use);
     case USE_JOIN_COLUMN:

@@ -1,0 +1,264 @@
+/* What lowering makes of single statements: answers, plans, names, stored forms and errors. */
+#include "tests/sqlite/database.h"
+
+#include "core/sql/marks.h"
+
+#include <stdio.h>
+
+static int set_up(void **state)
+{
+    *state = database_open(":memory:", 0);
+    database_run(*state, "CREATE TABLE t(id INTEGER PRIMARY KEY AUTO, v TEXT COLLATE NOCASE, b TEXT, n INTEGER);"
+                         "INSERT INTO t(v, b, n) VALUES ('Öl', 'öl', 1), ('ÖL', 'Öl', 2), ('Ähre', 'x', 3);");
+    return 0;
+}
+
+static int tear_down(void **state)
+{
+    collato_connection_close(*state);
+    return 0;
+}
+
+static void assert_plan(collato_connection *connection, const char *query, const char *part)
+{
+    char sql[512];
+    snprintf(sql, sizeof sql, "EXPLAIN QUERY PLAN %s", query);
+    const char *plan = database_rows(connection, sql);
+    if (!strstr(plan, part) || strstr(plan, "TEMP B-TREE")) {
+        fail_msg("%s\nwanted '%s' and no sort in:\n%s", query, part, plan);
+    }
+}
+
+static void a_statement_that_needs_nothing_is_not_edited(void **state)
+{
+    const char *sql = "SELECT v, max(n) FROM t WHERE v = ? AND b IN ('x', 'y') AND n > 1 /* done */";
+    collato_statement *statement = database_prepare(*state, sql);
+    assert_text(collato_statement_lowered_sql(statement), sql);
+    collato_statement_close(statement);
+}
+
+static void edited_results_keep_their_names(void **state)
+{
+    collato_statement *statement =
+        database_prepare(*state, "SELECT DISTINCT upper( v ), trim(V), v LIKE?, (v)COLLATE RTRIM, collation(v)FROM t");
+    const char *names[] = {"upper( v )", "trim(V)", "v LIKE?", "(v)COLLATE RTRIM", "collation(v)"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        assert_text(collato_statement_column_name(statement, i), names[i]);
+    }
+    collato_statement_close(statement);
+    assert_rows(*state, "SELECT \"upper(b)\" FROM (SELECT upper(b) FROM t WHERE(v)LIKE'ä%')", "X\n");
+}
+
+static void repeated_parameters_keep_their_numbers(void **state)
+{
+    database_run(*state, "CREATE INDEX hashed ON t USING HASH (v)");
+    collato_statement *statement = database_prepare(*state, "SELECT ?, id FROM t WHERE v = ? AND n = ?");
+    assert_int_equal(collato_statement_parameter_count(statement), 3);
+    assert_ok(collato_statement_bind_integer(statement, 1, 7, &error));
+    assert_ok(collato_statement_bind_text(statement, 2, "öl", 3, &error));
+    assert_ok(collato_statement_bind_integer(statement, 3, 2, &error));
+    assert_text(text_of(statement_rows(statement)), "7|2\n");
+    collato_statement_close(statement);
+}
+
+static void keyed_indexes_serve_without_being_named(void **state)
+{
+    static const char *const equalities[] = {
+        "SELECT * FROM t WHERE v = ?",
+        "SELECT * FROM t WHERE ? IS v OR v = 'x'",
+        "SELECT * FROM t WHERE v IN (?, 'x')",
+        "SELECT * FROM t WHERE v IN (SELECT value FROM json_each(?))",
+        "SELECT * FROM whole WHERE v = ?",
+        "SELECT * FROM u LEFT JOIN t ON t.v = u.v",
+        "SELECT * FROM u CROSS JOIN t USING (v)",
+        "SELECT * FROM t WHERE b = ? COLLATE UNICODE_CI",
+        "SELECT * FROM t WHERE trim(v) = ?",
+        "DELETE FROM t WHERE v = ?",
+    };
+    database_run(*state, "CREATE TABLE u(v TEXT COLLATE NOCASE); CREATE VIEW whole AS SELECT * FROM t");
+    for (int sortkey = 0; sortkey < 2; sortkey++) {
+        const char *method = sortkey ? "SORTKEY" : "HASH";
+        char sql[256];
+        snprintf(sql, sizeof sql,
+                 "BEGIN; CREATE INDEX keyed1 ON t USING %s (v); CREATE INDEX keyed2 ON t USING %s (trim(v));"
+                 "CREATE INDEX keyed3 ON t USING %s (b COLLATE de_DE NOCASE)",
+                 method, method, method);
+        database_run(*state, sql);
+        for (size_t i = 0; i < COUNT_OF(equalities); i++) {
+            assert_plan(*state, equalities[i], "SEARCH t USING INDEX keyed");
+        }
+        database_run(*state, sortkey ? "COMMIT" : "ROLLBACK");
+    }
+    assert_plan(*state, "SELECT * FROM t WHERE v > (SELECT 'a') ORDER BY v", "SEARCH t USING INDEX keyed1");
+    assert_plan(*state, "SELECT v AS k FROM t WHERE v LIKE ? ORDER BY k DESC LIMIT 1", "SEARCH t USING INDEX keyed1");
+    assert_plan(*state, "SELECT v, count(*) FROM t GROUP BY 1 ORDER BY 1", "USING INDEX keyed1");
+}
+
+static void a_plain_index_is_never_traded_for_keys(void **state)
+{
+    database_run(*state, "CREATE INDEX by_v ON t(v); CREATE INDEX by_b ON t(n, b COLLATE de_DE);"
+                         "CREATE INDEX cased ON t(b COLLATE NOCASE); CREATE INDEX trimmed ON t(trim(v))");
+    assert_plan(*state, "SELECT v FROM t GROUP BY v ORDER BY v", "by_v");
+    assert_plan(*state, "SELECT * FROM t WHERE n = 1 ORDER BY b COLLATE en_US", "by_b");
+    assert_plan(*state, "SELECT * FROM t ORDER BY trim(v)", "trimmed");
+    assert_plan(*state, "SELECT * FROM t WHERE v LIKE ? ESCAPE '!'", "SEARCH t USING INDEX by_v");
+    assert_plan(*state, "SELECT * FROM t WHERE b ILIKE 'ö%'", "SEARCH t USING INDEX cased");
+    assert_plan(*state, "SELECT * FROM t WHERE collato_starts_with(v, ?)", "SEARCH t USING INDEX by_v");
+    assert_plan(*state, "SELECT * FROM t WHERE v LIKE '%l'", "SCAN t");
+}
+
+static void alternatives_keep_their_collations_beside_an_index(void **state)
+{
+    database_run(*state, "CREATE INDEX by_b ON t(b); CREATE INDEX by_v ON t(v)");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE b = 'ÖL' COLLATE NOCASE OR b = 'X' COLLATE NOCASE", "3\n");
+    assert_rows(*state, "SELECT id FROM t WHERE v COLLATE BINARY = 'öl' OR v = 'ÄHRE'", "3\n");
+    assert_plan(*state, "SELECT * FROM t WHERE v COLLATE ORDINAL_NOCASE = 'öl' OR v = 'ÄHRE'",
+                "SEARCH t USING INDEX by_v");
+}
+
+static void an_upsert_finds_every_kind_of_unique_index(void **state)
+{
+    static const char *const indexes[][2] = {{"(b COLLATE NOCASE)", "b"},
+                                             {"USING HASH (v)", "v"},
+                                             {"USING SORTKEY (v)", "v COLLATE NOCASE"},
+                                             {"USING HASH (n, trim(v))", "trim(v), n"},
+                                             {"(lower(b)) WHERE v LIKE 'ö%'", "lower(b)) WHERE (v LIKE 'ö%'"}};
+    database_run(*state, "DELETE FROM t WHERE id = 2");
+    for (size_t i = 0; i < COUNT_OF(indexes); i++) {
+        char sql[512];
+        snprintf(sql, sizeof sql,
+                 "BEGIN; CREATE UNIQUE INDEX once ON t %s; INSERT INTO t(v, b, n) VALUES ('öL', 'ÖL', 1) "
+                 "ON CONFLICT (%s) DO UPDATE SET n = 9 WHERE excluded.v = 'öl' RETURNING id, n, v = 'öl'; ROLLBACK",
+                 indexes[i][0], indexes[i][1]);
+        assert_rows(*state, sql, "1|9|1\n");
+    }
+}
+
+static void what_plain_sqlite_wrote_keeps_its_meaning(void **state)
+{
+    (void)state;
+    const char *path = database_path();
+    plain_rows(path, "CREATE TABLE t(v TEXT COLLATE NOCASE, n); CREATE UNIQUE INDEX once ON t(lower(v));"
+                     "CREATE VIEW w AS SELECT trim(v) AS v FROM t WHERE v LIKE 'A%'; INSERT INTO t VALUES ('aÖ', 1)");
+    collato_connection *connection = database_open(path, 0);
+    assert_rows(connection, "INSERT INTO t VALUES ('AÖ', 1) ON CONFLICT (lower(v)) DO UPDATE SET n = 2 RETURNING n",
+                "2\n");
+    assert_rows(connection, "SELECT v, collation(v), lower(v), /*sqlite*/(lower(v)) FROM w", "aÖ|BINARY|aö|aÖ\n");
+    collato_connection_close(connection);
+}
+
+static void stored_sql_gives_back_its_source_after_a_rename(void **state)
+{
+    database_run(*state, "CREATE VIEW w AS SELECT id, trim(v) AS s FROM t WHERE v NOT LIKE 'ä*/%' ESCAPE '!' "
+                         "AND b < 'z' COLLATE \"de-DE\" NOCASE; ALTER TABLE t RENAME v TO name");
+    struct buffer source = {0};
+    marks_add_source(&source, text_of(database_rows(*state, "SELECT sql FROM sqlite_schema WHERE name = 'w'")), false);
+    assert_text(buffer_text(&source), "CREATE VIEW w AS SELECT id, trim(name) AS s FROM t WHERE name NOT LIKE 'ä*/%' "
+                                      "ESCAPE '!' AND b < 'z' COLLATE \"de-DE\" NOCASE\n");
+    buffer_free(&source);
+    assert_rows(*state, "SELECT id FROM w WHERE s = 'öl'", "1\n2\n");
+}
+
+static void joined_columns_follow_the_stronger_side(void **state)
+{
+    assert_rows(*state, "SELECT count(*) FROM (SELECT 'öl' AS v) NATURAL JOIN t", "2\n");
+    assert_rows(*state,
+                "SELECT count(*) FROM (SELECT DISTINCT * FROM (SELECT v FROM t) FULL JOIN (SELECT v FROM t) USING (v))",
+                "2\n");
+    assert_rows(*state, "SELECT count(*) FROM t a FULL JOIN t b USING (v) JOIN (SELECT 'öl' AS v) USING (v)", "4\n");
+    assert_rows(*state, "SELECT count(*) FROM t FULL JOIN (SELECT 'x' AS v) USING (v) WHERE v = 'öl'", "2\n");
+}
+
+static void a_recursive_query_takes_the_collation_of_a_later_arm(void **state)
+{
+    assert_rows(*state, "WITH RECURSIVE r(s) AS (SELECT 'öl' UNION SELECT v FROM r, t WHERE s = 'ÖL') SELECT s FROM r",
+                "öl\nÄhre\n");
+}
+
+static void a_compound_query_is_ordered_by_an_edited_expression(void **state)
+{
+    assert_rows(*state, "SELECT upper(v) FROM t UNION SELECT 'a' ORDER BY upper(v) DESC", "ÖL\nÄHRE\na\n");
+}
+
+static void a_conflict_warns_only_where_it_is_compared(void **state)
+{
+    static const struct {
+        const char *sql;
+        size_t count;
+    } cases[] = {{"SELECT v || b FROM t UNION ALL SELECT b FROM t", 0},
+                 {"SELECT v = n, v = b COLLATE RTRIM, length(v) = length(b) FROM t", 0},
+                 {"SELECT v BETWEEN b AND b FROM t", 1},
+                 {"SELECT * FROM (SELECT v || b AS s FROM t) WHERE s = 'x'", 1},
+                 {"SELECT v FROM t UNION SELECT b FROM t", 1},
+                 {"SELECT b LIKE v FROM t ORDER BY coalesce(v, b)", 2}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        collato_statement *statement = database_prepare(*state, cases[i].sql);
+        assert_int_equal(collato_diagnostics_count(collato_statement_diagnostics(statement)), cases[i].count);
+        collato_statement_close(statement);
+    }
+}
+
+static void sqlites_errors_point_into_the_source(void **state)
+{
+    static const char *const cases[][3] = {{"SELECT lower(v), t.bb FROM t", "bb", "did you mean b?"},
+                                           {"SELECT upper(v) FROM tt", "tt", "did you mean t?"},
+                                           {"INSERT INTO t(vv) VALUES (1)", "vv", "did you mean v?"},
+                                           {"SELECT v LIKE 'x', nothing_(1) FROM t", "nothing_", ""}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        collato_error *error = database_error(*state, cases[i][0]);
+        assert_text(text_slice(collato_error_source(error), collato_error_span(error)), cases[i][1]);
+        assert_text(collato_error_hint(error), cases[i][2]);
+        collato_error_free(error);
+    }
+}
+
+static void a_long_chain_of_common_tables_meets_the_nesting_limit(void **state)
+{
+    struct buffer sql = {0};
+    buffer_add_string(&sql, "WITH c0 AS (SELECT v FROM t)");
+    for (int i = 1; i <= 5000; i++) {
+        buffer_format(&sql, ", c%d AS (SELECT * FROM c%d)", i, i - 1);
+    }
+    buffer_add_string(&sql, " SELECT * FROM c5000");
+    assert_fails(*state, sql.data, COLLATO_ERROR_LIMIT, "nesting");
+    buffer_free(&sql);
+}
+
+static void lowering_survives_every_failed_allocation(void **state)
+{
+    database_run(*state, "CREATE INDEX keyed ON t USING HASH (v); CREATE VIEW w AS SELECT trim(v) AS v, b FROM t");
+    const char *sql = "SELECT lower(v) FROM t JOIN w USING (v) WHERE t.v IN (?, 'x') AND t.b = w.v ORDER BY 1";
+    for (size_t allowed = 0, failed = true; failed; allowed++) {
+        collato_statement *statement = NULL;
+        allocations_fail_after(allowed);
+        collato_status status = collato_connection_prepare(*state, sql, strlen(sql), &statement, NULL, NULL);
+        failed = allocations_restore();
+        assert_int_equal(status, failed ? COLLATO_ERROR_MEMORY : COLLATO_OK);
+        collato_statement_close(statement);
+    }
+}
+
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(a_statement_that_needs_nothing_is_not_edited),
+        TEST(edited_results_keep_their_names),
+        TEST(repeated_parameters_keep_their_numbers),
+        TEST(keyed_indexes_serve_without_being_named),
+        TEST(a_plain_index_is_never_traded_for_keys),
+        TEST(alternatives_keep_their_collations_beside_an_index),
+        TEST(an_upsert_finds_every_kind_of_unique_index),
+        TEST(what_plain_sqlite_wrote_keeps_its_meaning),
+        TEST(stored_sql_gives_back_its_source_after_a_rename),
+        TEST(joined_columns_follow_the_stronger_side),
+        TEST(a_recursive_query_takes_the_collation_of_a_later_arm),
+        TEST(a_compound_query_is_ordered_by_an_edited_expression),
+        TEST(a_conflict_warns_only_where_it_is_compared),
+        TEST(sqlites_errors_point_into_the_source),
+        TEST(a_long_chain_of_common_tables_meets_the_nesting_limit),
+        TEST(lowering_survives_every_failed_allocation),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
