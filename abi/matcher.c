@@ -9,58 +9,68 @@ struct collato_matcher {
     collato_match match;
     struct like *like; /* One of these two is set. */
     struct search *search;
-    struct buffer narrow; /* UTF-16 text, converted for LIKE. */
 };
 
-static collato_status compile(collato_matcher *matcher, const collato_collation *collation, collato_text pattern,
-                              collato_text escape, collato_error **error)
+static bool is_like(collato_match match)
 {
-    switch (matcher->match) {
-    case COLLATO_MATCH_LIKE:
-    case COLLATO_MATCH_ILIKE:
-        return like_compile(collation, pattern, escape, matcher->match == COLLATO_MATCH_ILIKE, &matcher->like, error);
-    case COLLATO_MATCH_STARTS_WITH:
-    case COLLATO_MATCH_ENDS_WITH:
-    case COLLATO_MATCH_CONTAINS:
-        return escape.data ? error_set(error, COLLATO_ERROR_ARGUMENT, "only LIKE and ILIKE take an escape character")
-                           : search_compile(collation, pattern, &matcher->search, error);
-    default:
-        return error_set(error, COLLATO_ERROR_ARGUMENT, "%d is not a collato_match", (int)matcher->match);
+    return match == COLLATO_MATCH_LIKE || match == COLLATO_MATCH_ILIKE;
+}
+
+static collato_status check_match(collato_match match, size_t escape_len, collato_error **error)
+{
+    if ((unsigned)match > COLLATO_MATCH_CONTAINS) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "%d is not a collato_match", (int)match);
     }
+    if (escape_len > 0 && !is_like(match)) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "only LIKE and ILIKE take an escape character");
+    }
+    return COLLATO_OK;
+}
+
+/* Moves what was compiled with this status to the heap. */
+static collato_status hand_over(collato_status status, collato_matcher matcher, collato_matcher **out,
+                                collato_error **error)
+{
+    *out = status ? NULL : malloc(sizeof **out);
+    if (*out) {
+        **out = matcher;
+        return COLLATO_OK;
+    }
+    like_free(matcher.like);
+    search_free(matcher.search);
+    return status ? status : error_memory(error);
 }
 
 collato_status collato_matcher_open(const collato_collation *collation, collato_match match, const char *pattern,
                                     size_t pattern_len, const char *escape, size_t escape_len, collato_matcher **out,
                                     collato_error **error)
 {
-    *out = calloc(1, sizeof **out);
-    if (!*out) {
-        return error_memory(error);
+    collato_matcher matcher = {.match = match};
+    collato_text text = {pattern, pattern_len};
+    collato_status status = check_match(match, escape_len, error);
+    if (!status && is_like(match)) {
+        status = like_compile(collation, text, (collato_text){escape_len ? escape : NULL, escape_len},
+                              match == COLLATO_MATCH_ILIKE, &matcher.like, error);
+    } else if (!status) {
+        status = search_compile(collation, text, &matcher.search, error);
     }
-    (*out)->match = match;
-    collato_status status = compile(*out, collation, (collato_text){pattern, pattern_len},
-                                    (collato_text){escape_len ? escape : NULL, escape_len}, error);
-    if (status) {
-        free(*out);
-        *out = NULL;
-    }
-    return status;
+    return hand_over(status, matcher, out, error);
 }
 
 collato_status collato_matcher_open_utf16(const collato_collation *collation, collato_match match,
                                           const uint16_t *pattern, size_t pattern_len, const uint16_t *escape,
                                           size_t escape_len, collato_matcher **out, collato_error **error)
 {
-    struct buffer both = {0};
-    buffer_add_utf16(&both, (struct utf16){pattern, pattern_len});
-    size_t split = both.length;
-    buffer_add_utf16(&both, (struct utf16){escape, escape_len});
-    *out = NULL;
-    collato_status status = both.failed ? error_memory(error)
-                                        : collato_matcher_open(collation, match, both.data, split, both.data + split,
-                                                               both.length - split, out, error);
-    buffer_free(&both);
-    return status;
+    collato_matcher matcher = {.match = match};
+    struct utf16 text = {pattern, pattern_len};
+    collato_status status = check_match(match, escape_len, error);
+    if (!status && is_like(match)) {
+        status = like_compile_utf16(collation, text, (struct utf16){escape, escape_len}, match == COLLATO_MATCH_ILIKE,
+                                    &matcher.like, error);
+    } else if (!status) {
+        status = search_compile_utf16(collation, text, &matcher.search, error);
+    }
+    return hand_over(status, matcher, out, error);
 }
 
 void collato_matcher_close(collato_matcher *matcher)
@@ -68,7 +78,6 @@ void collato_matcher_close(collato_matcher *matcher)
     if (matcher) {
         like_free(matcher->like);
         search_free(matcher->search);
-        buffer_free(&matcher->narrow);
         free(matcher);
     }
 }
@@ -88,16 +97,9 @@ collato_status collato_matcher_test_utf16(collato_matcher *matcher, const uint16
                                           collato_error **error)
 {
     bool matches = false;
-    collato_status status;
-    if (matcher->search) {
-        status = search_test_utf16(matcher->search, matcher->match, (struct utf16){text, len}, &matches, error);
-    } else {
-        matcher->narrow.length = 0;
-        matcher->narrow.failed = false;
-        buffer_add_utf16(&matcher->narrow, (struct utf16){text, len});
-        status = matcher->narrow.failed ? error_memory(error)
-                                        : like_match(matcher->like, buffer_text(&matcher->narrow), &matches, error);
-    }
+    struct utf16 wide = {text, len};
+    collato_status status = matcher->like ? like_match_utf16(matcher->like, wide, &matches, error)
+                                          : search_test_utf16(matcher->search, matcher->match, wide, &matches, error);
     *out = matches;
     return status;
 }

@@ -15,9 +15,12 @@ struct like;
 /* `escape` is no text or one character. `ignoring_case` makes it ILIKE, for which `collation` is still the text's. */
 collato_status like_compile(const collato_collation *collation, collato_text pattern, collato_text escape,
                             bool ignoring_case, struct like **out, collato_error **error);
+collato_status like_compile_utf16(const collato_collation *collation, struct utf16 pattern, struct utf16 escape,
+                                  bool ignoring_case, struct like **out, collato_error **error);
 void like_free(struct like *like);
 
 /* Only a locale collation can fail here. */
 collato_status like_match(struct like *like, collato_text text, bool *matches, collato_error **error);
+collato_status like_match_utf16(struct like *like, struct utf16 text, bool *matches, collato_error **error);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 #include <unicode/uloc.h>
+#include <unicode/ustring.h>
 
 /* TEXT is no constant expression. */
 #define LITERAL(literal)                                                                                               \
@@ -199,6 +200,22 @@ static void offer_built_in(struct suggestion *nearest, bool takes_modifiers)
     }
 }
 
+/* For "german" or "Swedish", unless a nearer name was added already. */
+static void add_language_named(collato_text name, struct buffer *out)
+{
+    for (int32_t i = 0; out->length == 0 && i < uloc_countAvailable(); i++) {
+        const char *locale = uloc_getAvailable(i);
+        UChar wide[SHOWN_NAME];
+        char english[SHOWN_NAME];
+        UErrorCode status = strchr(locale, '_') ? U_ILLEGAL_ARGUMENT_ERROR : U_ZERO_ERROR;
+        int32_t length = uloc_getDisplayLanguage(locale, "en", wide, SHOWN_NAME, &status);
+        u_strToUTF8(english, SHOWN_NAME, &length, wide, length, &status);
+        if (U_SUCCESS(status) && name_equals((collato_text){english, (size_t)length}, name)) {
+            buffer_add_string(out, locale);
+        }
+    }
+}
+
 /* Adds the valid name nearest to a wrong one, if any is near. */
 static void find_nearest(collato_text name, bool as_culture, struct buffer *out)
 {
@@ -230,7 +247,8 @@ static void find_nearest(collato_text name, bool as_culture, struct buffer *out)
             offer_built_in(&nearest, modifiers != 0);
         }
         offer_locales(&nearest);
-        buffer_add(out, nearest.best);
+        buffer_add(out, name.length > 1 ? nearest.best : NO_TEXT);
+        add_language_named(name, out);
     }
     if (out->length > 0) {
         print_modifiers(modifiers, out);

@@ -152,7 +152,7 @@ static struct letter read_letter(struct scales *scales, uint32_t character, stru
     struct weights weights = scales_weigh(scales, (collato_text){(const char *)bytes, utf8_write(character, bytes)});
     struct letter letter = {weights.count ? weights.items[0] : 0, (uint32_t)weights_in(all_weights).count,
                             (uint8_t)weights.count, (uint8_t)find_flags(scales->alphabet, (UChar32)character)};
-    letter.flags |= primary_of(letter.first) ? 0 : LETTER_IRREGULAR;
+    letter.flags |= primary_of(letter.first) && is_scalar_value(character) ? 0 : LETTER_IRREGULAR;
     for (size_t i = 0; i < weights.count; i++) {
         letter.flags |= weights.items[i] & WEIGHT_SHIFTED ? LETTER_IRREGULAR : 0;
         buffer_add_weight(all_weights, weights.items[i]);

@@ -27,6 +27,26 @@ static bool walks_elements(uint32_t modifiers)
     return (modifiers & ~(uint32_t)COLLATO_MODIFIER_NOCASE) == 0;
 }
 
+collato_status culture_search_check(const collato_collation *collation, collato_error **error)
+{
+    const struct locale_state *state = collation->state;
+    if (state->meaning.modifiers & COLLATO_MODIFIER_NUMERIC) {
+        error_set(error, COLLATO_ERROR_UNSUPPORTED, "%s can't search: .NET has no search with NumericOrdering",
+                  state->name.data);
+        error_hint(error, "search under the same locale without NUMERIC, or use LIKE");
+        return COLLATO_ERROR_UNSUPPORTED;
+    }
+    /* No CompareOptions value goes past the third level, and there ICU's search can crash or never end. */
+    if ((state->custom || state->meaning.tag.values[KEY_STRENGTH][0]) &&
+        ucol_getStrength(locale_icu(collation->collator)) > UCOL_TERTIARY) {
+        error_set(error, COLLATO_ERROR_UNSUPPORTED, "%s can't search: it compares more than three levels",
+                  state->name.data);
+        error_hint(error, "search under the same locale at its usual strength, or use LIKE");
+        return COLLATO_ERROR_UNSUPPORTED;
+    }
+    return COLLATO_OK;
+}
+
 bool culture_search_keeps_primaries(const collato_collation *collation)
 {
     /* POSIX order tells A from a at the primary level, and the shortcut doesn't. */
@@ -224,6 +244,11 @@ static bool searched_affix(struct culture_search *search, struct utf16 text, boo
     }
     size_t end = (size_t)start + (size_t)usearch_getMatchedLength(search->search);
     struct utf16 outside = {from_end ? text.units + end : text.units, from_end ? text.length - end : (size_t)start};
+    if (from_end) {
+        /* A backward match leaves elements in ICU's buffer, which the next backward search would take for its own. */
+        usearch_close(search->search);
+        search->search = NULL;
+    }
     return has_no_elements(search, outside, status);
 }
 

@@ -21,6 +21,8 @@ struct culture_search {
     struct buffer without_returns;
 };
 
+collato_status culture_search_check(const collato_collation *collation, collato_error **error);
+
 /* The collation and the part, which is not empty, must outlive the search. */
 struct culture_search culture_search_of(const collato_collation *collation, struct utf16 part);
 void culture_search_free(struct culture_search *search);

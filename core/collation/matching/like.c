@@ -22,6 +22,7 @@ struct like {
     struct buffer weights;
     size_t longest_tail; /* The most bytes that the pattern after its last % can match under a pinned collation. */
     struct splitter splitter;
+    struct buffer converted;
 };
 
 enum outcome {
@@ -199,18 +200,59 @@ INLINE enum outcome match_in_one_pass(struct pass pass)
     return outcome;
 }
 
+/* A locale takes a lone surrogate for a character in UTF-16, but its three bytes in UTF-8 for three ill-formed ones.
+ * Returns the text with such bytes made plainly ill-formed, in the buffer if it has any. */
+static collato_text without_surrogates(collato_text text, struct buffer *buffer)
+{
+    if (!memchr(text_data(text), 0xED, text.length)) {
+        return text;
+    }
+    buffer->length = 0;
+    buffer_add(buffer, text);
+    for (size_t i = 0; i + 1 < buffer->length; i++) {
+        if ((uint8_t)text.data[i] == 0xED && (uint8_t)text.data[i + 1] >= 0xA0) {
+            buffer->data[i] = (char)0xFF;
+        }
+    }
+    return buffer_text(buffer);
+}
+
+static enum outcome try_one_pass(const struct like *like, collato_text text)
+{
+    if (like->pattern.never) {
+        return DIFFERS;
+    }
+    if (!like->alphabet) {
+        return match_in_one_pass((struct pass){like, pinned_trim(like->trimming, text), false});
+    }
+    return like->alphabet->beyond_tertiary ? UNSURE : match_in_one_pass((struct pass){like, text, true});
+}
+
+static collato_status finish(struct like *like, enum outcome outcome, collato_text text, bool *matches,
+                             collato_error **error)
+{
+    *matches = outcome == MATCHES;
+    if (like->converted.failed) {
+        buffer_free(&like->converted);
+        return error_memory(error);
+    }
+    return outcome == UNSURE ? splitter_match(&like->splitter, &like->pattern, text, matches, error) : COLLATO_OK;
+}
+
 collato_status like_match(struct like *like, collato_text text, bool *matches, collato_error **error)
 {
-    enum outcome outcome = UNSURE;
-    if (like->pattern.never) {
-        outcome = DIFFERS;
-    } else if (!like->alphabet) {
-        outcome = match_in_one_pass((struct pass){like, pinned_trim(like->trimming, text), false});
-    } else if (!like->alphabet->beyond_tertiary) {
-        outcome = match_in_one_pass((struct pass){like, text, true});
-    }
+    enum outcome outcome = try_one_pass(like, text);
     *matches = outcome == MATCHES;
-    return outcome == UNSURE ? splitter_match(&like->splitter, &like->pattern, text, matches, error) : COLLATO_OK;
+    return outcome == UNSURE ? finish(like, outcome, without_surrogates(text, &like->converted), matches, error)
+                             : COLLATO_OK;
+}
+
+collato_status like_match_utf16(struct like *like, struct utf16 text, bool *matches, collato_error **error)
+{
+    like->converted.length = 0;
+    buffer_add_utf16(&like->converted, text);
+    collato_text narrow = buffer_text(&like->converted);
+    return finish(like, try_one_pass(like, narrow), narrow, matches, error);
 }
 
 static void weigh_pinned(struct like *like, struct step *step)
@@ -299,11 +341,10 @@ static collato_status prepare(struct like *like, collato_error **error)
     return weigh_steps(like) ? COLLATO_OK : error_memory(error);
 }
 
-collato_status like_compile(const collato_collation *collation, collato_text pattern, collato_text escape,
-                            bool ignoring_case, struct like **out, collato_error **error)
+static collato_status compile(const collato_collation *collation, collato_text pattern, collato_text escape,
+                              bool ignoring_case, struct like **out, collato_error **error)
 {
     struct like *like = calloc(1, sizeof *like);
-    *out = NULL;
     if (!like) {
         return error_memory(error);
     }
@@ -323,11 +364,42 @@ collato_status like_compile(const collato_collation *collation, collato_text pat
     return COLLATO_OK;
 }
 
+collato_status like_compile(const collato_collation *collation, collato_text pattern, collato_text escape,
+                            bool ignoring_case, struct like **out, collato_error **error)
+{
+    struct buffer copy = {0};
+    if (collation_family(collation) == FAMILY_LOCALE) {
+        pattern = without_surrogates(pattern, &copy);
+    }
+    *out = NULL;
+    collato_status status =
+        copy.failed ? error_memory(error) : compile(collation, pattern, escape, ignoring_case, out, error);
+    buffer_free(&copy);
+    return status;
+}
+
+collato_status like_compile_utf16(const collato_collation *collation, struct utf16 pattern, struct utf16 escape,
+                                  bool ignoring_case, struct like **out, collato_error **error)
+{
+    struct buffer both = {0};
+    buffer_add_utf16(&both, pattern);
+    size_t split = both.length;
+    buffer_add_utf16(&both, escape);
+    collato_text narrow_escape = both.length > split ? (collato_text){both.data + split, both.length - split} : NO_TEXT;
+    *out = NULL;
+    collato_status status =
+        both.failed ? error_memory(error)
+                    : compile(collation, (collato_text){both.data, split}, narrow_escape, ignoring_case, out, error);
+    buffer_free(&both);
+    return status;
+}
+
 void like_free(struct like *like)
 {
     if (like) {
         splitter_free(&like->splitter);
         buffer_free(&like->weights);
+        buffer_free(&like->converted);
         pattern_free(&like->pattern);
         collation_release(like->collation);
         free(like);

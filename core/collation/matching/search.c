@@ -34,13 +34,7 @@ struct question {
 
 collato_status search_check(const collato_collation *collation, collato_error **error)
 {
-    if (!(collation_modifiers(collation) & COLLATO_MODIFIER_NUMERIC)) {
-        return COLLATO_OK;
-    }
-    error_set(error, COLLATO_ERROR_UNSUPPORTED, "%s can't search: .NET has no search with NumericOrdering",
-              collation_name(collation).data);
-    error_hint(error, "search under the same locale without NUMERIC, or use LIKE");
-    return COLLATO_ERROR_UNSUPPORTED;
+    return collation_family(collation) == FAMILY_LOCALE ? culture_search_check(collation, error) : COLLATO_OK;
 }
 
 static bool folds(enum collation_family family)
