@@ -34,14 +34,10 @@ collato_status collato_migration_make_plan(const collato_migration *migration, c
     return status == COLLATO_OK ? request_plan(migration, catalog, flags, out, error) : status;
 }
 
-static collato_status run_request(collato_connection *connection, struct run_request *request,
-                                  const collato_migration_options *options, collato_migration_outcome **out,
-                                  collato_error **error)
+static collato_status enter_and_run(collato_connection *connection, const struct run_request *request,
+                                    collato_migration_outcome **out, collato_error **error)
 {
-    collato_status status = request_read_flags(options, &request->flags, error);
-    if (status == COLLATO_OK) {
-        status = connection_enter(connection, error);
-    }
+    collato_status status = connection_enter(connection, error);
     if (status == COLLATO_OK) {
         status = migration_run(connection, request, out, error);
         connection_leave(connection);
@@ -55,15 +51,19 @@ collato_status collato_connection_migrate(collato_connection *connection, const 
 {
     struct run_request request = {
         .purpose = PURPOSE_MIGRATE, .migration = migration, .callback = progress, .context = context};
-    return run_request(connection, &request, options, out, error);
+    collato_status status = request_read_flags(options, &request.flags, error);
+    return status == COLLATO_OK ? enter_and_run(connection, &request, out, error) : status;
 }
 
 collato_status collato_connection_reindex(collato_connection *connection, const collato_migration_options *options,
                                           collato_migration_callback progress, void *context,
                                           collato_migration_outcome **out, collato_error **error)
 {
-    struct run_request request = {.purpose = PURPOSE_REINDEX, .callback = progress, .context = context};
-    return run_request(connection, &request, options, out, error);
+    collato_migration_options read = {0};
+    collato_status status = request_read_options(options, &read, error);
+    struct run_request request = {
+        .purpose = PURPOSE_REINDEX, .mend = read.mend, .flags = read.flags, .callback = progress, .context = context};
+    return status == COLLATO_OK ? enter_and_run(connection, &request, out, error) : status;
 }
 
 const collato_column_change *collato_migration_plan_change_at(const collato_migration_plan *plan, size_t position)

@@ -5,12 +5,17 @@
 
 static enum exit_status run(const struct invocation *invocation)
 {
+    bool dry_run = option_given(invocation, "dry-run");
+    if (dry_run && option_given(invocation, "mend")) {
+        return usage_error(invocation->command, "give --dry-run or --mend, not both");
+    }
     collato_connection *connection = database_open(invocation, 0, COLLATO_DRIFT_REFUSE);
     if (!connection) {
         return EXIT_FAILED;
     }
-    bool dry_run = option_given(invocation, "dry-run");
-    collato_migration_options options = {.size = sizeof options, .flags = dry_run ? COLLATO_MIGRATION_DRY_RUN : 0};
+    collato_migration_options options = {.size = sizeof options,
+                                         .flags = dry_run ? COLLATO_MIGRATION_DRY_RUN : 0,
+                                         .mend = text_of(option_value(invocation, "mend"))};
     struct progress_bar bar = {0};
     collato_migration_outcome *outcome = NULL;
     collato_error *error = NULL;
@@ -29,5 +34,6 @@ const struct command command_reindex = {
     .details = "A table in which the new rules make duplicates is left as it is, and they are listed.\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {{"dry-run", NULL, "verify and say what would be rebuilt, but change nothing"}},
+    .options = {{"dry-run", NULL, "verify and say what would be rebuilt, but change nothing"},
+                {"mend", "SQL", "first run these statements, which update or delete the duplicates"}},
     .run = run};

@@ -32,34 +32,13 @@ static void print_changes(const collato_migration_plan *plan, const char *lead, 
     }
 }
 
-static bool same_text(collato_text a, collato_text b)
-{
-    return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);
-}
-
-/* A reindex leaves out each table in which it found duplicates. `outcome` may be NULL. */
-static bool is_left_out(const collato_migration_outcome *outcome, const collato_dependent *dependent)
-{
-    const collato_violation *violation = NULL;
-    for (size_t i = 0; outcome && (violation = collato_migration_outcome_violation_at(outcome, i)); i++) {
-        if (violation->blocking && dependent->kind != COLLATO_DEPENDENT_TRIGGER &&
-            same_text(violation->schema, dependent->schema) && same_text(violation->table, dependent->table)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void print_dependents(const collato_migration_plan *plan, const collato_migration_outcome *outcome,
-                             const char *lead, const char *tense)
+static void print_dependents(const collato_migration_plan *plan, const char *lead, const char *tense)
 {
     const collato_dependent *dependent = NULL;
     for (size_t i = 0; (dependent = collato_migration_plan_dependent_at(plan, i)); i++) {
-        if (!is_left_out(outcome, dependent)) {
-            print_words("%% % % %\n",
-                        (collato_text[]){text_of(lead), text_of(dependent_words[dependent->kind].noun), dependent->name,
-                                         text_of(tense), text_of(dependent_words[dependent->kind].participle)});
-        }
+        print_words("%% % % %\n",
+                    (collato_text[]){text_of(lead), text_of(dependent_words[dependent->kind].noun), dependent->name,
+                                     text_of(tense), text_of(dependent_words[dependent->kind].participle)});
     }
 }
 
@@ -81,7 +60,7 @@ void print_script(const collato_migration_plan *plan)
         return;
     }
     print_changes(plan, "-- ", "is");
-    print_dependents(plan, NULL, "-- ", "is");
+    print_dependents(plan, "-- ", "is");
     const collato_validation *validation = NULL;
     for (size_t i = 0; (validation = collato_migration_plan_validation_at(plan, i)); i++) {
         print_words("--\n-- It fails if this finds rows of % that would break %:\n--   %;\n",
@@ -111,7 +90,7 @@ enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run
         print_words("%\n", (collato_text[]){text_of(idle)});
     } else if (dry_run || !changes || collato_migration_outcome_applied(outcome)) {
         print_changes(plan, "", dry_run ? "would be" : "was");
-        print_dependents(plan, dry_run ? NULL : outcome, "", dry_run ? "would be" : "was");
+        print_dependents(plan, "", dry_run ? "would be" : "was");
         if (dry_run && !collato_migration_outcome_violation_at(outcome, 0)) {
             print_checks(plan);
         }

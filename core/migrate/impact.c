@@ -14,13 +14,23 @@ struct table_impact *impact_find(const struct planner *planner, const struct cat
     return NULL;
 }
 
-struct table_impact impact_of_nothing(struct planner *planner, const struct catalog_table *table)
+static bool is_suspect(const struct table_impact *impact, const struct catalog_collation *collation)
 {
+    return impact->suspicion != SUSPECT_NOTHING && (collation->drifted || collation->unversioned);
+}
+
+struct table_impact impact_start(struct planner *planner, const struct catalog_table *table)
+{
+    const struct plan_input *input = planner->input;
     struct table_impact impact = {.table = table};
     impact.columns = ARENA_ARRAY(planner->arena, struct column_impact, table->column_count);
     impact.index_causes = ARENA_ARRAY(planner->arena, unsigned, table->index_count);
+    for (size_t i = 0; input->suspicions && i < input->table_count; i++) {
+        impact.suspicion = input->tables[i] == table ? input->suspicions[i] : impact.suspicion;
+    }
     for (size_t i = 0; i < table->column_count; i++) {
         impact.columns[i].collation = table->columns[i].collation;
+        impact.columns[i].order_causes = is_suspect(&impact, table->columns[i].collation) ? CAUSE_DRIFT : 0;
     }
     return impact;
 }
@@ -144,11 +154,6 @@ const struct catalog_collation *impact_on_term(const struct table_impact *impact
     return index->ours ? NULL : term->collation;
 }
 
-static bool is_suspect(const struct table_impact *impact, const struct catalog_collation *collation)
-{
-    return impact->suspicion != SUSPECT_NOTHING && (collation->drifted || collation->unversioned);
-}
-
 static unsigned impact_on_index(const struct table_impact *impact, const struct catalog_index *index)
 {
     unsigned causes = impact->suspicion == SUSPECT_EVERYTHING ? CAUSE_DRIFT : 0;
@@ -169,9 +174,6 @@ static unsigned impact_on_index(const struct table_impact *impact, const struct 
 void impact_spread(struct planner *planner, struct table_impact *impact)
 {
     const struct catalog_table *table = impact->table;
-    for (size_t i = 0; i < table->column_count; i++) {
-        impact->columns[i].order_causes |= is_suspect(impact, table->columns[i].collation) ? CAUSE_DRIFT : 0;
-    }
     read_definition(planner, impact);
     spread_to_generated_columns(impact);
     for (size_t i = 0; i < table->column_count; i++) {

@@ -9,9 +9,7 @@ enum {
     SAMPLE_VALUE_SIZE = 200 /* The bytes of a value that are shown. */
 };
 
-#define MEND_HINT                                                                                                      \
-    "such a table is left as it was; to mend it, give the column COLLATE BINARY with ALTER TABLE … MODIFY, "         \
-    "update or delete the rows, and give it its collation again"
+#define MEND_HINT "such a table is left as it was; `collato reindex DB --mend SQL` can update or delete these rows"
 
 struct violation {
     collato_violation info;

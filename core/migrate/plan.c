@@ -15,7 +15,7 @@ static struct table_impact *impact_for(struct planner *planner, const struct cat
     struct table_impact *impact = impact_find(planner, table);
     if (!impact) {
         impact = ARENA_APPEND(planner->arena, plan->impacts, plan->impact_count);
-        *impact = impact_of_nothing(planner, table);
+        *impact = impact_start(planner, table);
     }
     return impact;
 }
@@ -29,6 +29,13 @@ static _Noreturn void refuse_type(struct planner *planner, const struct plan_tar
     planner_fail(planner, COLLATO_ERROR_UNSUPPORTED);
 }
 
+static bool could_be_row_id(const struct plan_target *target)
+{
+    const struct catalog_index *key = target->table->without_rowid ? NULL : primary_key_of(target->table);
+    return key && key->term_count == 1 && key->terms[0].column == target->column &&
+           affinity_of_type(target->type) == AFFINITY_INTEGER;
+}
+
 /* A type may change as long as no value does. Whether a column that becomes text holds numbers is validated later. */
 static void change_type(struct planner *planner, const struct plan_target *target, struct column_impact *impact)
 {
@@ -38,8 +45,8 @@ static void change_type(struct planner *planner, const struct plan_target *targe
     if (table->strict) {
         refuse_type(planner, target, "the table is STRICT");
     }
-    if (target->column == table->rowid_column || name_equals(target->type, TEXT("INTEGER"))) {
-        refuse_type(planner, target, "the type INTEGER decides whether a key is the row id");
+    if (target->column == table->rowid_column || could_be_row_id(target)) {
+        refuse_type(planner, target, "its type decides whether the key is the row id");
     }
     if (affinity != column->affinity && (affinity != AFFINITY_TEXT || column->generated)) {
         refuse_type(planner, target, "that would convert its values");
@@ -144,14 +151,14 @@ static void follow_references(struct planner *planner, const struct reference *r
     }
 }
 
-/* A migration lowers its tables again under this machine's rules, so it also mends their drift, but no other's. */
-static void note_suspicions(struct planner *planner)
+/* Only a repair takes on every suspect table. A migration mends the drift of its own tables, since it lowers them again
+ * under this machine's rules. */
+static void add_suspects(struct planner *planner)
 {
     const struct plan_input *input = planner->input;
-    for (size_t i = 0; input->suspicions && i < input->table_count; i++) {
-        const struct catalog_table *table = input->tables[i];
-        if (input->suspicions[i] != SUSPECT_NOTHING && (input->target_count == 0 || impact_find(planner, table))) {
-            impact_for(planner, table)->suspicion = input->suspicions[i];
+    for (size_t i = 0; input->suspicions && input->target_count == 0 && i < input->table_count; i++) {
+        if (input->suspicions[i] != SUSPECT_NOTHING) {
+            impact_for(planner, input->tables[i]);
         }
     }
 }
@@ -166,7 +173,7 @@ static void make_plan(void *context)
     if (planner->input->follow_foreign_keys) {
         follow_references(planner, references, reference_count);
     }
-    note_suspicions(planner);
+    add_suspects(planner);
     for (size_t i = 0; i < plan->impact_count; i++) {
         impact_spread(planner, &plan->impacts[i]);
         validations_for_table(planner, &plan->impacts[i]);

@@ -19,8 +19,8 @@ _Noreturn void planner_fail(struct planner *planner, collato_status status);
 
 /* What the plan has for a table, or NULL. */
 struct table_impact *impact_find(const struct planner *planner, const struct catalog_table *table);
-/* An impact that changes nothing. */
-struct table_impact impact_of_nothing(struct planner *planner, const struct catalog_table *table);
+/* An impact in which no collation changes yet, and only drift is noted. */
+struct table_impact impact_start(struct planner *planner, const struct catalog_table *table);
 /* Works out what follows from the columns' new collations: generated values, indexes and the rows' storage. */
 void impact_spread(struct planner *planner, struct table_impact *impact);
 unsigned impact_on_expression(const struct table_impact *impact, collato_text sql);

@@ -88,7 +88,8 @@ void preview_add_column(struct preview *preview, struct buffer *sql, size_t colu
     buffer_add_name(sql, preview->impact->table->columns[column].name);
 }
 
-/* A column's qualifiers go, since the preview has another name, and so do comments, which could hide the bracket. */
+/* A column's qualifiers go, since the preview has another name, and so do mere comments, which could hide the bracket.
+ */
 void preview_add_expression(struct preview *preview, struct buffer *sql, struct row_expression expression)
 {
     use_mentioned(preview, expression.sql);
@@ -97,6 +98,7 @@ void preview_add_expression(struct preview *preview, struct buffer *sql, struct 
     while (token.kind != TOKEN_END) {
         struct token next = token_next_significant(expression.sql, token.span.end);
         if (token.kind != TOKEN_DOT && next.kind != TOKEN_DOT) {
+            buffer_add_string(sql, marks_sqlite_before(expression.sql, token.span.start) ? SQLITE_MARK : "");
             buffer_add(sql, text_slice(expression.sql, token.span));
             buffer_add_string(sql, next.kind != TOKEN_END && next.span.start > token.span.end ? " " : "");
         }

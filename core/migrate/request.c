@@ -78,14 +78,30 @@ collato_status request_add_differences(collato_migration *migration, const colla
     return status;
 }
 
+collato_status request_read_options(const collato_migration_options *options, collato_migration_options *out,
+                                    collato_error **error)
+{
+    collato_status status = options_read(out, sizeof *out, options, error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    if (out->flags & ~(uint32_t)(COLLATO_MIGRATION_DRY_RUN | COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS)) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown migration flags: 0x%x", out->flags);
+    }
+    if (out->mend.length > 0 && (out->flags & COLLATO_MIGRATION_DRY_RUN)) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "a dry run can't mend rows");
+    }
+    return COLLATO_OK;
+}
+
 collato_status request_read_flags(const collato_migration_options *options, uint32_t *flags, collato_error **error)
 {
     collato_migration_options read = {0};
-    collato_status status = options_read(&read, sizeof read, options, error);
+    collato_status status = request_read_options(options, &read, error);
     *flags = read.flags;
-    if (status == COLLATO_OK &&
-        (read.flags & ~(uint32_t)(COLLATO_MIGRATION_DRY_RUN | COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS))) {
-        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown migration flags: 0x%x", read.flags);
+    if (status == COLLATO_OK && read.mend.length > 0) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT,
+                         "only a reindex can mend rows; before a migration, just run the statements");
     }
     return status;
 }

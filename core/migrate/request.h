@@ -26,6 +26,9 @@ collato_status request_add_differences(collato_migration *migration, const colla
                                        const collato_catalog *wanted, collato_error **error);
 
 /* Reads the caller's options, and refuses a flag that this version lacks. */
+collato_status request_read_options(const collato_migration_options *options, collato_migration_options *out,
+                                    collato_error **error);
+/* The same for anything but a reindex, which can only have flags. */
 collato_status request_read_flags(const collato_migration_options *options, uint32_t *flags, collato_error **error);
 
 /* Plans from a catalog alone. The plan borrows from the catalog only what plan.h says. */

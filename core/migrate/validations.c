@@ -298,9 +298,9 @@ void validations_for_reference(struct planner *planner, const struct reference *
     if (!child && !parent) {
         return;
     }
-    struct family family = {reference, child ? *child : impact_of_nothing(planner, reference->child),
-                            parent ? *parent : impact_of_nothing(planner, reference->parent)};
-    unsigned parent_causes = causes_in_parent(&family);
+    struct family family = {reference, child ? *child : impact_start(planner, reference->child),
+                            parent ? *parent : impact_start(planner, reference->parent)};
+    unsigned parent_causes = parent ? causes_in_parent(&family) : 0;
     unsigned child_causes = causes_in_child(&family);
     if (!parent_causes && !child_causes) {
         return;

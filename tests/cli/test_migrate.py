@@ -97,10 +97,13 @@ def test_reindex_rebuilds_what_drifted_and_then_only_verifies(collato: Collato) 
     collato("check", "test.db")
 
 
-def test_reindex_reports_new_duplicates(collato: Collato) -> None:
+def test_reindex_reports_new_duplicates_and_mends_them(collato: Collato) -> None:
     drift(collato, "('Bär'), ('bar')", "UNICODE")
     result = collato("reindex", "test.db", status=1)
     assert "'Bär' (rowid = 1); 'bar' (rowid = 2)" in result.err and result.out == ""
+    assert "--mend" in collato.sql("DELETE FROM t WHERE rowid = 2", status=1).err
+    assert collato("reindex", "test.db", "--mend", "DELETE FROM t WHERE rowid = 2").rows == ["index u was rebuilt"]
+    assert collato.sql("SELECT v FROM t WHERE v = 'BAR'").rows == ["Bär"]
 
 
 def test_the_extension_never_writes_to_a_drifted_index(collato: Collato) -> None:

@@ -32,7 +32,7 @@ collato_migration *migration_of(const char *words)
 collato_migration_outcome *migrate(collato_connection *connection, const char *words, uint32_t flags)
 {
     collato_migration *migration = migration_of(words);
-    collato_migration_options options = {sizeof options, flags};
+    collato_migration_options options = {.size = sizeof options, .flags = flags};
     collato_migration_outcome *outcome = NULL;
     assert_ok(collato_connection_migrate(connection, migration, &options, NULL, NULL, &outcome, &error));
     collato_migration_free(migration);
@@ -41,7 +41,7 @@ collato_migration_outcome *migrate(collato_connection *connection, const char *w
 
 collato_migration_outcome *reindex(collato_connection *connection, uint32_t flags)
 {
-    collato_migration_options options = {sizeof options, flags};
+    collato_migration_options options = {.size = sizeof options, .flags = flags};
     collato_migration_outcome *outcome = NULL;
     assert_ok(collato_connection_reindex(connection, &options, NULL, NULL, &outcome, &error));
     return outcome;

@@ -211,6 +211,68 @@ static void new_duplicates_are_listed_stop_only_their_table_and_can_be_mended(vo
     }
 }
 
+static collato_status try_mending(collato_connection *connection, const char *sql)
+{
+    collato_migration_options options = {.size = sizeof options, .mend = text_of(sql)};
+    collato_migration_outcome *outcome = NULL;
+    collato_status status = collato_connection_reindex(connection, &options, NULL, NULL, &outcome, NULL);
+    status = status == COLLATO_OK ? collato_migration_outcome_require(outcome, NULL) : status;
+    collato_migration_outcome_free(outcome);
+    return status;
+}
+
+static void a_reindex_runs_a_cure_for_duplicates_whole_or_not_at_all(void **state)
+{
+    (void)state;
+    const size_t unique_tables[] = {0, 2, 5, 6};
+    for (size_t i = 0; i < COUNT_OF(unique_tables); i++) {
+        collato_connection *connection = open_refusing(drifted_file(
+            TABLES[unique_tables[i]],
+            "INSERT INTO t(v) VALUES ('Bär'), ('bar'), ('öl'), ('OL'); CREATE TABLE log(v);"
+            "CREATE TRIGGER r AFTER DELETE ON t WHEN old.v LIKE '%r' BEGIN INSERT INTO log VALUES (old.v); END",
+            "UNICODE"));
+        char *before = schema_of(connection);
+        assert_int_equal(try_mending(connection, "DELETE FROM t WHERE v = 'bar'"), COLLATO_ERROR_CONSTRAINT);
+        assert_int_equal(try_mending(connection, "DELETE FROM t; COMMIT"), COLLATO_ERROR_ARGUMENT);
+        assert_int_equal(try_mending(connection, "DELETE FROM t; DELETE FROM missing"), COLLATO_ERROR_NAME);
+        char *after = schema_of(connection);
+        assert_string_equal(before, after);
+        assert_int_equal(try_mending(connection, "DELETE FROM t WHERE v = 'bar'; UPDATE t SET v = 'a' WHERE v = 'OL'"),
+                         COLLATO_OK);
+        assert_rows(connection, "SELECT v FROM t ORDER BY v COLLATE UNICODE; SELECT * FROM log", "a\nBär\nöl\nbar\n");
+        assert_sound(connection);
+        assert_int_equal(stale_count(connection), 0);
+        free(before);
+        free(after);
+        collato_connection_close(connection);
+    }
+}
+
+static void a_drifted_child_is_validated_when_its_parent_changes(void **state)
+{
+    (void)state;
+    collato_connection *connection = open_refusing(
+        drifted_file("CREATE TABLE p(v TEXT COLLATE NOCASE PRIMARY KEY);"
+                     "CREATE TABLE c(v TEXT COLLATE sv_SE PRIMARY KEY REFERENCES p, n UNIQUE) WITHOUT ROWID",
+                     "INSERT INTO p VALUES ('ä'); INSERT INTO c VALUES ('Ä', 1)", "de_DE"));
+    assert_fails(connection, "ALTER TABLE p MODIFY v COLLATE BINARY", COLLATO_ERROR_CONSTRAINT, "'Ä'");
+    collato_connection_close(connection);
+}
+
+static void a_users_own_collation_drifts_and_is_repaired_in_a_utf16_file(void **state)
+{
+    (void)state;
+    const char *path = drifted_file("PRAGMA encoding = 'UTF-16le'; CREATE COLLATION mine (LOCALE = 'sv_SE');"
+                                    "CREATE TABLE t(v TEXT COLLATE mine PRIMARY KEY, n) WITHOUT ROWID;"
+                                    "CREATE INDEX i ON t USING SORTKEY (n, v)",
+                                    "INSERT INTO t(v) VALUES " WORDS, "sv_SE");
+    assert_string_equal(plain_rows(path, "UPDATE collato_user_collations SET locale = 'de_DE'"), "");
+    collato_connection *connection = database_open(path, 0);
+    assert_rows(connection, "SELECT v FROM t ORDER BY v", GERMAN_ORDER);
+    assert_sound(connection);
+    collato_connection_close(connection);
+}
+
 static void new_orphans_and_failed_checks_are_reported_but_stop_no_repair(void **state)
 {
     (void)state;
@@ -290,6 +352,9 @@ int main(void)
         cmocka_unit_test(an_attached_file_is_repaired),
         cmocka_unit_test(a_repair_that_is_rolled_back_or_locked_out_is_made_again),
         cmocka_unit_test(new_duplicates_are_listed_stop_only_their_table_and_can_be_mended),
+        cmocka_unit_test(a_reindex_runs_a_cure_for_duplicates_whole_or_not_at_all),
+        cmocka_unit_test(a_drifted_child_is_validated_when_its_parent_changes),
+        cmocka_unit_test(a_users_own_collation_drifts_and_is_repaired_in_a_utf16_file),
         cmocka_unit_test(new_orphans_and_failed_checks_are_reported_but_stop_no_repair),
         cmocka_unit_test(migrating_one_column_repairs_the_rest_of_its_table),
         cmocka_unit_test(reindex_finds_an_index_that_is_wrong_under_the_right_name),

@@ -160,6 +160,16 @@ static void a_rollback_undoes_it_and_a_refusal_keeps_the_transaction(void **stat
     collato_connection_close(connection);
 }
 
+static void virtual_tables_in_the_same_transaction_are_no_obstacle(void **state)
+{
+    (void)state;
+    assert_script("CREATE VIRTUAL TABLE r USING rtree(id, a, b); CREATE VIRTUAL TABLE f USING fts5(x);"
+                  "CREATE TABLE t(v TEXT PRIMARY KEY) WITHOUT ROWID; INSERT INTO t VALUES ('A'); BEGIN;"
+                  "INSERT INTO r VALUES (1, 2, 3); INSERT INTO f VALUES ('word'); SELECT id FROM r;" TO_NOCASE
+                  "COMMIT; SELECT v, x, id FROM t, f('word'), r WHERE v = 'a'",
+                  "1\nA|word|1\n");
+}
+
 static void what_cant_be_done_exactly_is_refused(void **state)
 {
     (void)state;
@@ -259,6 +269,7 @@ int main(void)
         cmocka_unit_test(statistics_are_counted_again),
         cmocka_unit_test(a_users_own_collation_can_be_taken_and_left),
         cmocka_unit_test(a_rollback_undoes_it_and_a_refusal_keeps_the_transaction),
+        cmocka_unit_test(virtual_tables_in_the_same_transaction_are_no_obstacle),
         cmocka_unit_test(what_cant_be_done_exactly_is_refused),
         cmocka_unit_test(a_file_that_leaves_works_in_plain_sqlite),
         cmocka_unit_test(a_defensive_connection_can_migrate_and_stays_defensive),

@@ -28,7 +28,7 @@ static collato_status try_plan(const char *sql, const char *words, uint32_t flag
 {
     collato_catalog *catalog = catalog_of(sql);
     collato_migration *migration = migration_of(words);
-    collato_migration_options options = {sizeof options, flags};
+    collato_migration_options options = {.size = sizeof options, .flags = flags};
     collato_status status = collato_migration_make_plan(migration, catalog, &options, out, error);
     collato_migration_free(migration);
     collato_catalog_free(catalog);

@@ -146,6 +146,14 @@ static void what_plain_sqlite_wrote_is_judged_by_its_meaning(void **state)
                  "1|rowid = 1|'Ö'\n");
 }
 
+static void sqlites_meaning_inside_our_check_is_kept(void **state)
+{
+    (void)state;
+    assert_finds(database_with("CREATE TABLE t(v TEXT COLLATE NOCASE CHECK (/*sqlite*/(v LIKE 'a%')));"
+                               "INSERT INTO t VALUES ('Ab')"),
+                 "t.v BINARY", "");
+}
+
 static void without_a_journal_nothing_is_tried_before_it_is_validated(void **state)
 {
     (void)state;
@@ -196,6 +204,7 @@ int main(void)
         cmocka_unit_test(a_childs_own_collation_orphans_nothing),
         cmocka_unit_test(rows_that_would_fail_a_check_are_listed),
         cmocka_unit_test(what_plain_sqlite_wrote_is_judged_by_its_meaning),
+        cmocka_unit_test(sqlites_meaning_inside_our_check_is_kept),
         cmocka_unit_test(without_a_journal_nothing_is_tried_before_it_is_validated),
         cmocka_unit_test(a_long_list_is_counted_and_cut_and_its_query_gives_the_rest),
         cmocka_unit_test(values_are_shown_as_literals_that_cant_act_on_a_terminal),

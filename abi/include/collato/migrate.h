@@ -105,6 +105,10 @@ typedef enum collato_migration_flag {
 typedef struct collato_migration_options {
     size_t size;    /**< The size of this struct. */
     uint32_t flags; /**< Any of collato_migration_flag. */
+    /** Only for a reindex that is no dry run: INSERT, UPDATE and DELETE statements that remove the duplicates which new
+     * rules have made. They run first, while the drifted collations are ORDINAL, and are undone if duplicates remain.
+     */
+    collato_text mend;
 } collato_migration_options;
 
 /** Told now and then what a migration is doing, and that about `done` of `total` is behind it. Anything but 0 stops
@@ -177,7 +181,7 @@ COLLATO_API const collato_diagnostics *collato_migration_plan_diagnostics(const 
 /** Releases a plan that the caller owns. */
 COLLATO_API void collato_migration_plan_free(collato_migration_plan *plan COLLATO_RELEASED COLLATO_NULLABLE);
 
-/** The plan that was followed. */
+/** The plan that was followed. That of a reindex lists no dependent that was left as it is. */
 COLLATO_API const collato_migration_plan *collato_migration_outcome_plan(const collato_migration_outcome *outcome);
 
 /** 1 if the database now is as the plan says, and 0 after a dry run or a blocking violation. */

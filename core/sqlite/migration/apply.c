@@ -1,5 +1,6 @@
 /* Makes the schema and the indexes what a plan says: tables first, since all else is lowered against them. */
 #include "core/sqlite/lower.h"
+#include "core/sqlite/migration/fingerprints.h"
 #include "core/sqlite/migration/run.h"
 #include "core/sqlite/schema_edit.h"
 
@@ -29,6 +30,12 @@ static const struct table_impact *impact_on(const struct run *run, const struct 
 
 static collato_status lower_again(struct run *run, struct arena *arena, collato_text schema, collato_text *sql)
 {
+    if (run->relaxing) {
+        struct buffer relaxed = {.arena = arena};
+        collato_status status = stale_names_relax(run->connection, schema, *sql, &relaxed, run->error);
+        *sql = buffer_text(&relaxed);
+        return status;
+    }
     struct lower_options options;
     struct lowered lowered = {0};
     collato_diagnostics diagnostics = {0};
@@ -84,16 +91,19 @@ static collato_status revise(struct run *run, draft_function *draft, bool *chang
     return status;
 }
 
+static collato_status modify_table(struct run *run, struct arena *arena, const struct table_impact *impact,
+                                   collato_text *out)
+{
+    struct buffer sql = {.arena = arena};
+    collato_status status = run->relaxing ? COLLATO_OK : definition_add_modified(impact, &sql, run->error);
+    *out = run->relaxing ? impact->table->sql : buffer_text(&sql);
+    return status;
+}
+
 static collato_status draft_table(struct revision *revision, const struct schema_object *object, collato_text *out)
 {
     const struct table_impact *impact = object->kind == OBJECT_TABLE ? impact_on(revision->run, object) : NULL;
-    if (!impact || impact->rewrite) {
-        return COLLATO_OK;
-    }
-    struct buffer sql = {.arena = &revision->arena};
-    collato_status status = definition_add_modified(impact, &sql, revision->run->error);
-    *out = buffer_text(&sql);
-    return status;
+    return impact && !impact->rewrite ? modify_table(revision->run, &revision->arena, impact, out) : COLLATO_OK;
 }
 
 /* An index is lowered again only if it is rebuilt, so its text never parts from its contents. */
@@ -130,9 +140,8 @@ static collato_status rewrite_tables(struct run *run)
         if (run->skipped[i] || !impact->rewrite) {
             continue;
         }
-        struct buffer draft = {.arena = &run->arena};
-        status = definition_add_modified(impact, &draft, run->error);
-        collato_text sql = buffer_text(&draft);
+        collato_text sql = NO_TEXT;
+        status = modify_table(run, &run->arena, impact, &sql);
         if (status == COLLATO_OK) {
             status = lower_again(run, &run->arena, impact->table->schema, &sql);
         }

@@ -28,29 +28,33 @@ void add_stored_name(struct buffer *out, const struct catalog_collation *collati
     buffer_add_name(out, collation->rules ? collation_stored_name(collation->rules) : collation->stored);
 }
 
+/* What follows an edit may have had no space before it, as in CHAR(3)UNIQUE. */
+static void end_edit(struct copier *copier)
+{
+    bool apart = copier->done == copier->sql.length || strchr(" \t\r\n,)", copier->sql.data[copier->done]);
+    buffer_add_string(copier->out, apart ? "" : " ");
+}
+
 static void modify_column(struct copier *copier, const struct column_definition *definition,
                           const struct column_impact *impact, bool declared)
 {
     collato_span type = definition->type_span;
+    drop_span(copier, impact->type.data ? type : (collato_span){type.end, type.end});
     if (impact->type.data) {
-        drop_span(copier, type);
-        buffer_format(copier->out, "%s%.*s ", type.start == type.end ? " " : "", TEXT_ARGUMENTS(impact->type));
+        buffer_format(copier->out, "%s%.*s", type.start == type.end ? " " : "", TEXT_ARGUMENTS(impact->type));
     }
     if (!declared) {
-        drop_span(copier, (collato_span){type.end, type.end});
-        buffer_add_string(copier->out, impact->type.data ? "COLLATE " : " COLLATE ");
+        buffer_add_string(copier->out, " COLLATE ");
         add_stored_name(copier->out, impact->collation);
-        /* The next word may have had no space before it, as in CHAR(3)UNIQUE. */
-        buffer_add_string(copier->out, strchr(" \t\r\n,)", copier->sql.data[type.end]) ? "" : " ");
     }
+    end_edit(copier);
     for (size_t i = 0; i < definition->constraints.count; i++) {
         const struct constraint *constraint = &definition->constraints.items[i];
         if (constraint->kind == CONSTRAINT_COLLATE) {
-            collato_span clause = constraint->collate.span;
-            drop_span(copier, clause);
+            drop_span(copier, constraint->collate.span);
             buffer_add_string(copier->out, "COLLATE ");
             add_stored_name(copier->out, impact->collation);
-            buffer_add_string(copier->out, strchr(" \t\r\n,)", copier->sql.data[clause.end]) ? "" : " ");
+            end_edit(copier);
         }
     }
 }

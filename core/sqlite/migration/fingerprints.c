@@ -11,33 +11,57 @@ static bool is_our_function(collato_text sql, struct token token)
            name_equals((collato_text){word.data, prefix.length}, prefix);
 }
 
-static collato_status examine_name(collato_connection *connection, const struct schema_object *object,
-                                   collato_text token, struct stale_names *out, collato_error **error)
+/* One pass over stored SQL. With `relaxed`, it also copies the SQL there. */
+struct scan {
+    collato_connection *connection;
+    const struct schema_object *object;
+    struct stale_names names;
+    struct buffer *relaxed;
+    size_t copied;
+};
+
+static void copy_up_to(struct scan *scan, size_t offset)
 {
+    buffer_add(scan->relaxed, text_slice(scan->object->sql, (collato_span){scan->copied, offset}));
+}
+
+static void note_name(struct scan *scan, struct token token, const struct catalog_collation *collation)
+{
+    if (collation->unversioned && !scan->names.unversioned) {
+        scan->names.unversioned = collation;
+    }
+    if (collation->drifted && !scan->names.drifted) {
+        scan->names.drifted = collation;
+    }
+    if (collation->drifted && scan->relaxed) {
+        copy_up_to(scan, token.span.start);
+        buffer_add_quoted(scan->relaxed, TEXT("ORDINAL"), token.kind == TOKEN_STRING ? '\'' : '"');
+        scan->copied = token.span.end;
+    }
+}
+
+static collato_status examine_name(struct scan *scan, struct token token, collato_error **error)
+{
+    const struct catalog_source *source = &scan->connection->source;
     struct arena arena = {0};
     const struct catalog_collation *collation = NULL;
-    collato_text name = token_unquoted(&arena, token);
-    collato_status status = name.data ? connection->source.find_collation(connection->source.context, object->schema,
-                                                                          name, NAMING_STORED, &collation, error)
+    collato_text name = token_unquoted(&arena, text_slice(scan->object->sql, token.span));
+    collato_status status = name.data ? source->find_collation(source->context, scan->object->schema, name,
+                                                               NAMING_STORED, &collation, error)
                                       : error_memory(error);
-    if (status == COLLATO_OK && collation->drifted && !out->drifted) {
-        out->drifted = collation;
-    }
-    if (status == COLLATO_OK && collation->unversioned && !out->unversioned) {
-        out->unversioned = collation;
+    if (collation) {
+        note_name(scan, token, collation);
     }
     arena_free(&arena);
     return status;
 }
 
-collato_status stale_names_find(collato_connection *connection, const struct schema_object *object,
-                                struct stale_names *out, collato_error **error)
+static collato_status scan_names(struct scan *scan, collato_error **error)
 {
-    collato_text sql = object->sql;
+    collato_text sql = scan->object->sql;
     collato_status status = COLLATO_OK;
     struct token before_last = {0};
     struct token last = {0};
-    *out = (struct stale_names){0};
     for (struct token token = token_next_significant(sql, 0); token.kind != TOKEN_END && status == COLLATO_OK;
          token = token_next_significant(sql, token.span.end)) {
         collato_text text = text_slice(sql, token.span);
@@ -45,10 +69,29 @@ collato_status stale_names_find(collato_connection *connection, const struct sch
         bool argument = token.kind == TOKEN_STRING && last.kind == TOKEN_OPEN && is_our_function(sql, before_last) &&
                         memchr(text.data, '@', text.length);
         if (argument || last.kind == KEYWORD_COLLATE) {
-            status = examine_name(connection, object, text, out, error);
+            status = examine_name(scan, token, error);
         }
         before_last = last;
         last = token;
     }
     return status;
+}
+
+collato_status stale_names_find(collato_connection *connection, const struct schema_object *object,
+                                struct stale_names *out, collato_error **error)
+{
+    struct scan scan = {.connection = connection, .object = object};
+    collato_status status = scan_names(&scan, error);
+    *out = scan.names;
+    return status;
+}
+
+collato_status stale_names_relax(collato_connection *connection, collato_text schema, collato_text sql,
+                                 struct buffer *out, collato_error **error)
+{
+    struct schema_object object = {.schema = schema, .sql = sql};
+    struct scan scan = {.connection = connection, .object = &object, .relaxed = out};
+    collato_status status = scan_names(&scan, error);
+    copy_up_to(&scan, sql.length);
+    return status == COLLATO_OK && out->failed ? error_memory(error) : status;
 }

@@ -12,5 +12,8 @@ struct stale_names {
 
 collato_status stale_names_find(collato_connection *connection, const struct schema_object *object,
                                 struct stale_names *out, collato_error **error);
+/* Adds the SQL with ORDINAL in the place of each drifted collation. */
+collato_status stale_names_relax(collato_connection *connection, collato_text schema, collato_text sql,
+                                 struct buffer *out, collato_error **error);
 
 #endif

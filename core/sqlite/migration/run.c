@@ -27,10 +27,11 @@ static void count_steps(struct run *run)
     for (size_t i = 0; i < plan->validation_count; i++) {
         run->progress.step_count += is_dry(run) || plan->validations[i].info.kind != COLLATO_VALIDATION_DUPLICATES;
     }
-    for (size_t i = 0; i < plan->impact_count && !is_dry(run); i++) {
-        run->progress.step_count += plan->impacts[i].rewrite;
+    int64_t passes = is_dry(run) ? 0 : run->request->mend.length > 0 ? 2 : 1;
+    for (size_t i = 0; i < plan->impact_count; i++) {
+        run->progress.step_count += passes * plan->impacts[i].rewrite;
         for (size_t index = 0; index < plan->impacts[i].table->index_count; index++) {
-            run->progress.step_count += apply_reindexes(&plan->impacts[i], index);
+            run->progress.step_count += passes * apply_reindexes(&plan->impacts[i], index);
         }
     }
 }
@@ -105,35 +106,85 @@ static collato_status can_roll_back(struct run *run, bool *out)
     return status;
 }
 
+/* Takes a table's parts off the list of what is rebuilt. */
+static void skip_table(struct run *run, size_t impact)
+{
+    collato_migration_plan *plan = run->plan;
+    const struct catalog_table *table = plan->impacts[impact].table;
+    size_t kept = 0;
+    for (size_t i = 0; i < plan->dependent_count; i++) {
+        const collato_dependent *dependent = &plan->dependents[i];
+        if (dependent->kind == COLLATO_DEPENDENT_TRIGGER || !name_equals(dependent->table, table->name) ||
+            !name_equals(dependent->schema, table->schema)) {
+            plan->dependents[kept++] = *dependent;
+        }
+    }
+    plan->dependent_count = kept;
+    run->skipped[impact] = true;
+}
+
 /* Duplicates in one table are no reason to leave the others drifted. */
 static collato_status repair_other_tables(struct run *run)
 {
     for (size_t i = 0; i < run->outcome->violation_count; i++) {
         const struct plan_validation *validation = run->outcome->violations[i].validation;
-        run->skipped[validation->impact] |= validation->blocking;
+        if (validation->blocking) {
+            skip_table(run, validation->impact);
+        }
     }
     return try_plan(run);
 }
 
-static collato_status validate_and_apply(struct run *run)
+/* Applies the whole plan, unless a violation blocks it. */
+static collato_status validate_and_apply(struct run *run, bool reversible)
 {
-    bool optimistic = false;
-    collato_status status = is_dry(run) ? COLLATO_OK : can_roll_back(run, &optimistic);
-    if (status == COLLATO_OK) {
-        status = validate_rows(run, false);
+    collato_status status = validate_rows(run, false);
+    if (status == COLLATO_OK && reversible && !is_dry(run) && !outcome_is_blocked(run->outcome)) {
+        return try_plan_or_list_duplicates(run);
     }
-    optimistic &= !outcome_is_blocked(run->outcome);
     if (status == COLLATO_OK) {
-        status = optimistic ? try_plan_or_list_duplicates(run) : validate_rows(run, true);
+        status = validate_rows(run, true);
+    }
+    return status != COLLATO_OK || is_dry(run) || outcome_is_blocked(run->outcome) ? status : try_plan(run);
+}
+
+/* A cure that leaves duplicates is undone, and nothing is rebuilt. */
+static collato_status mend_and_apply(struct run *run, bool reversible)
+{
+    if (!reversible) {
+        return error_set(run->error, COLLATO_ERROR_UNSUPPORTED, "rows can't be mended while journal_mode is OFF");
+    }
+    struct savepoint savepoint;
+    collato_status status = savepoint_begin(run->connection, false, &savepoint, run->error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    status = mend_rows(run);
+    if (status == COLLATO_OK) {
+        status = validate_and_apply(run, true);
+    }
+    if (status != COLLATO_OK || !outcome_is_blocked(run->outcome)) {
+        return savepoint_end(run->connection, &savepoint, status, run->error);
+    }
+    savepoint_end(run->connection, &savepoint, COLLATO_ERROR_CONSTRAINT, NULL);
+    run->plan->dependent_count = 0;
+    return COLLATO_OK;
+}
+
+static collato_status carry_out(struct run *run)
+{
+    bool reversible = false;
+    bool mending = run->request->mend.length > 0;
+    collato_status status = can_roll_back(run, &reversible);
+    if (status == COLLATO_OK) {
+        status = mending ? mend_and_apply(run, reversible) : validate_and_apply(run, reversible);
     }
     if (status != COLLATO_OK || is_dry(run)) {
         return status;
     }
-    if (outcome_is_blocked(run->outcome)) {
-        return run->request->purpose == PURPOSE_MIGRATE ? COLLATO_OK : repair_other_tables(run);
-    }
-    run->outcome->applied = true;
-    return optimistic ? COLLATO_OK : try_plan(run);
+    run->outcome->applied = !outcome_is_blocked(run->outcome);
+    bool partly = !run->outcome->applied && !mending && run->request->purpose != PURPOSE_MIGRATE;
+    return partly ? repair_other_tables(run) : COLLATO_OK;
 }
 
 static collato_status run_in_transaction(struct run *run)
@@ -144,7 +195,7 @@ static collato_status run_in_transaction(struct run *run)
         status = stand_ins_register(run);
     }
     if (status == COLLATO_OK) {
-        status = validate_and_apply(run);
+        status = carry_out(run);
     }
     progress_stop(run);
     stand_ins_remove(run);
@@ -171,12 +222,17 @@ collato_status migration_run(collato_connection *connection, const struct run_re
 {
     struct run run = {.connection = connection, .request = request, .error = error};
     bool in_transaction = !sqlite3_get_autocommit(connection->db);
-    collato_status status = require_idle(connection, error);
+    /* A virtual table may keep a statement of its own open in a transaction, until it sees a savepoint. */
+    collato_status status = in_transaction ? COLLATO_OK : require_idle(connection, error);
     if (status != COLLATO_OK) {
         return status;
     }
     struct savepoint savepoint;
     status = savepoint_begin(connection, !is_dry(&run), &savepoint, error);
+    if (status == COLLATO_OK && require_idle(connection, error) != COLLATO_OK) {
+        savepoint_end(connection, &savepoint, COLLATO_OK, NULL);
+        return COLLATO_ERROR_BUSY;
+    }
     if (status == COLLATO_OK) {
         status = savepoint_end(connection, &savepoint, run_in_transaction(&run), error);
     }

@@ -22,6 +22,7 @@ struct run_request {
     const collato_migration *migration;
     const struct statement *statement;
     collato_text source; /* The statement's. */
+    collato_text mend;   /* For a reindex: statements that remove duplicates. */
     uint32_t flags;
     collato_migration_callback callback;
     void *context;
@@ -52,6 +53,7 @@ struct run {
     bool *skipped; /* For each impact: a repair leaves this table as it is. */
     struct progress progress;
     bool stand_ins;
+    bool relaxing; /* The plan is being applied with ORDINAL for all that drifted: see mend.c. */
 };
 
 /* Hands over an error, or NULL, that was caught to be looked at. */
@@ -90,6 +92,9 @@ collato_status definition_add_layout(collato_text sql, collato_text schema, coll
 
 /* rewrite.c: stores a table's rows again under its new SQL. */
 collato_status rewrite_table(struct run *run, const struct table_impact *impact, collato_text sql);
+
+/* mend.c */
+collato_status mend_rows(struct run *run);
 
 /* stand_ins.c */
 collato_status stand_ins_register(struct run *run);
