@@ -98,6 +98,9 @@ static const struct node *narrowing(struct translator *translator, collato_node_
     const struct node *operands[] = {&OPERANDS[0], &OPERANDS[1]};
     if (!decides_alone(translator, side)) {
         operands[which] = node_new(translator, COLLATO_NODE_COLLATE, side->collation.name, operands[which]);
+        if (other_side(translator, side)->operand.kind == COLLATO_OPERAND_EXPRESSION && kind != COLLATO_NODE_IN) {
+            operands[!which] = node_new(translator, COLLATO_NODE_COLLATE, side->collation.name, operands[!which]);
+        }
     } else if (which == 1 && !side_is_value(&translator->sides[0])) {
         return NULL; /* The left column has the same collation, and has made this test. */
     }

@@ -1,0 +1,3 @@
+# shellcheck shell=bash
+# The time of one translation.
+run_bench translate
