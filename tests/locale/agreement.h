@@ -9,7 +9,7 @@
 
 enum {
     SAMPLE_UNITS = 256,
-    SAMPLE_KEY_BYTES = SAMPLE_UNITS * 128
+    SAMPLE_KEY_BYTES = SAMPLE_UNITS * 160
 };
 
 /* One string in both encodings. One with a lone surrogate has no UTF-8, and ill-formed UTF-8 has U+FFFD in UTF-16. */
@@ -57,10 +57,12 @@ static inline const char *key_disagreement(const struct locale_collator *collato
     if (!text->has_utf8) {
         return NULL;
     }
-    memset(key, 0, size);
-    if (locale_sort_key(collator, text->utf8, (size_t)text->utf8_length, key, size) != size ||
-        memcmp(key, expected, size) != 0) {
-        return "the key of UTF-8";
+    for (size_t capacity = size; capacity < size + 2000; capacity += 1000) {
+        memset(key, 0, size + 1);
+        if (locale_sort_key(collator, text->utf8, (size_t)text->utf8_length, key, capacity) != size ||
+            memcmp(key, expected, size + 1) != 0) {
+            return "the key of UTF-8";
+        }
     }
     return locale_hash(collator, text->utf8, (size_t)text->utf8_length) == hash ? NULL : "the hash of UTF-8";
 }

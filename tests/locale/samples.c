@@ -2,6 +2,7 @@
 #include "tests/locale/samples.h"
 
 #include "core/base/error.h"
+#include "core/collation/vector.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -117,6 +118,8 @@ static struct piece random_piece(const struct subject *subject, uint64_t *seed)
         return piece_of(random_below(seed, RANDOM_OF(seed, limits)));
     case 7:
         return piece_from_set(root_contractions(), seed);
+    case 10:
+        return piece_of(random_below(seed, 0x80));
     case 8:
     case 9:
         return piece_from_set(subject->tailored, seed);
@@ -210,11 +213,14 @@ void assert_seeded_agreement(const char *name, uint32_t options, const char *rul
 {
     struct subject subject = subject_open(name, options, rules);
     uint64_t seed = name_hash(text_of(rules ? rules : name)) + options;
+    enum vector_level best = vector_level;
     for (size_t i = scaled_rounds(pairs); i > 0; i--) {
         struct sample a;
         struct sample b;
         samples_make(&subject, &seed, &a, &b);
+        vector_level = i % 4 ? best : VECTOR_PORTABLE;
         assert_agreement(&subject, &a, &b);
     }
+    vector_level = best;
     subject_close(&subject);
 }

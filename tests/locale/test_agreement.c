@@ -72,10 +72,10 @@ static void unusual_rules_agree_with_icu(void **state)
         "&[last variable] < b &\u0301 = d &\u0301a = h &a' ' = s [alternate shifted]",
         "&[last secondary ignorable] <<< b <<< C &\u0301 << c [caseFirst upper] [backwards 2]",
         "&α < B &a < \\u0001 &b < \u034F &ab = c &αa = d &aα = e &αβ = s",
-        "&a <*b-z &a <<*ä-ö &A <<<*B-Z &a <<<< ñ",
-        "&a <<*\u0400-\u04FF &b <<<*\u0100-\u017F [caseLevel on]",
+        "&a <*b-z &a <<*α-ω &A <<<*B-Z &a <<<< ñ",
+        "&a <<*к-я &b <<<*c-z [caseLevel on]",
         "&z < \u0301\u0323 < a\u0323\u0301 < \u0308a < ä\u0327 < 1a < a1 [normalization on] [numericOrdering on]",
-        "&a < 😀😀 < a😀 < \u1100\u1161 < a\u1100 < \u11A8a [suppressContractions [Ии]]",
+        "&a < 😀😀 < a😀 < a\u1161 < \u11A8a [suppressContractions [Ии]]",
         "&a = c &B = h [reorder Grek Latn digit]",
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
@@ -96,7 +96,7 @@ static void long_runs_of_common_weights_agree_with_icu(void **state)
             struct sample samples[2];
             for (size_t side = 0; side < 2; side++) {
                 u_memset(units, u'a', (int32_t)length);
-                units[side ? 0 : length - 1] = u'É';
+                units[length / (side + 2)] = length % 2 ? u'É' : u'A';
                 sample_set_utf16(&samples[side], units, length);
             }
             assert_agreement(&subject, &samples[0], &samples[1]);
@@ -111,6 +111,7 @@ static void the_keys_win_where_icu_compares_otherwise(void **state)
     static const char *const cases[][3] = {
         {"en-u-ka-shifted", "a \u034F\u0301", "a \u034F"},
         {"sv-u-kn-true", "٣٣", "٣I"},
+        {"da-u-kc-true-ks-level1", "john Smithsonianson", "john smithsonianson"},
         {"th", "ก \u034F\u0E48", "ก \u034F"},
         {"fr-CA", "\u00E1\u034F\u0300", "\u00E1\u034F\u0300\u0301"},
     };

@@ -4,6 +4,7 @@
 
 #include "core/collation/locale/context.h"
 #include "core/collation/locale/levels.h"
+#include "core/collation/locale/planes.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -25,6 +26,7 @@ struct cluster_slot {
 struct locale_collator {
     _Atomic uint64_t entries[BASIC_PLANE]; /* Those of surrogates stay unfilled. */
     struct key_format format;
+    struct planes planes;
     struct locale_contexts contexts;
 
     /* `base` has the final attributes, but not the kana and width rules of `options` if `icu` is yet to be built. */

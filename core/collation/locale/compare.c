@@ -3,15 +3,14 @@
  *   1. letter by letter from the first difference, while no letter joins a neighbour;
  *   2. cluster by cluster from the last boundary before that difference, then by the keys of what is left;
  *   3. ICU. */
+#include "core/collation/locale/compare.h"
+
 #include "core/collation/locale/fallback.h"
 #include "core/collation/locale/key.h"
+#include "core/collation/locale/permuted.h"
 #include "core/collation/locale/table.h"
 
 #include <unicode/uchar.h>
-
-enum {
-    UNDECIDED = 2
-};
 
 /* The first difference at the secondary level and at the last one, which count if the primary weights are equal. */
 struct tie {
@@ -29,15 +28,12 @@ SPECIALISED void tie_note(struct tie *tie, uint64_t a, uint64_t b)
 
 SPECIALISED int tie_break(const struct locale_collator *collator, struct tie tie)
 {
+    if (RARELY(collator->format.partial | collator->format.uneven) && !tie.secondary &&
+        (collator->format.uneven || !tie.last)) {
+        return UNDECIDED;
+    }
     int32_t difference = tie.secondary ? tie.secondary : tie.last;
-    return RARELY(collator->format.partial && difference == 0) ? UNDECIDED : (difference > 0) - (difference < 0);
-}
-
-/* Whether two different primaries differ in a byte that both have. If not, as with "s" and "ß", what follows counts. */
-SPECIALISED bool primaries_decide(uint32_t a, uint32_t b)
-{
-    unsigned shared_bits = (unsigned)__builtin_clz(a ^ b) & 24;
-    return (a < b ? a : b) << shared_bits != 0;
+    return (difference > 0) - (difference < 0);
 }
 
 SPECIALISED int primary_order(uint64_t a, uint64_t b)
@@ -82,10 +78,11 @@ SPECIALISED size_t shared_bytes(const uint8_t *a, const uint8_t *b, size_t limit
 }
 
 /* How many units of whole code points two texts start with alike. */
-SPECIALISED size_t shared_units(struct units a, struct units b)
+SPECIALISED size_t shared_units(struct units a, struct units b, size_t count)
 {
-    size_t limit = a.length < b.length ? a.length : b.length;
-    size_t count = shared_bytes(a.data, b.data, limit << a.wide) >> a.wide;
+    if (count == UNKNOWN_PREFIX) {
+        count = shared_bytes(a.data, b.data, (a.length < b.length ? a.length : b.length) << a.wide) >> a.wide;
+    }
     while (count > 0 && (unit_trails(a, count) || unit_trails(b, count))) {
         count--;
     }
@@ -165,12 +162,19 @@ SPECIALISED size_t find_boundary(const struct locale_collator *collator, struct 
     return at;
 }
 
-/* The next entry that weighs anything, or 0 at the end. */
-SPECIALISED uint64_t next_weighed(const struct locale_collator *collator, struct units text, size_t *at)
+/* Whether the entry has all of its primary weights. */
+SPECIALISED bool has_whole_primary(uint64_t entry)
+{
+    return (entry & ENTRY_SIMPLE) || ((entry & ENTRY_DETAILED) && (entry_primary(entry) & 0xFF) == 0);
+}
+
+/* The next entry that may have a primary weight, or 0 at the end. Clears `*simple` if it passes other weights. */
+SPECIALISED uint64_t next_primary(const struct locale_collator *collator, struct units text, size_t *at, bool *simple)
 {
     while (*at < text.length) {
         uint64_t entry = table_next(collator, text, at);
-        if (!entry_is_ignorable(entry)) {
+        *simple &= (entry & ENTRY_SIMPLE) || entry_is_ignorable(entry);
+        if (entry_primary(entry) || !(entry & ENTRY_DETAILED)) {
             return entry;
         }
     }
@@ -182,19 +186,19 @@ SPECIALISED int compare_clusters(const struct locale_collator *collator, struct 
                                  bool *tabled)
 {
     struct tie tie = {0, 0};
+    bool simple = true;
     for (size_t a_at = start, b_at = start;;) {
-        uint64_t x = next_weighed(collator, a, &a_at);
-        uint64_t y = next_weighed(collator, b, &b_at);
+        uint64_t x = next_primary(collator, a, &a_at, &simple);
+        uint64_t y = next_primary(collator, b, &b_at, &simple);
         if (!x && !y) {
-            return tie_break(collator, tie);
+            return simple ? tie_break(collator, tie) : UNDECIDED;
         }
         bool differ = entry_primary(x) != entry_primary(y);
         if (differ && (!x || !y || primaries_decide(entry_primary(x), entry_primary(y)))) {
             return primary_order(x, y);
         }
-        if (differ || !(x & y & ENTRY_SIMPLE)) {
-            uint64_t known = ENTRY_SIMPLE | ENTRY_DETAILED;
-            *tabled = (!x || (x & known)) && (!y || (y & known));
+        if (differ || !has_whole_primary(x) || !has_whole_primary(y)) {
+            *tabled = (x & (ENTRY_SIMPLE | ENTRY_DETAILED)) && (y & (ENTRY_SIMPLE | ENTRY_DETAILED));
             return UNDECIDED;
         }
         tie_note(&tie, x, y);
@@ -221,7 +225,7 @@ SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct uni
  * bad place, it disagrees with its own keys. */
 SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
 {
-    if (!collator->contexts_ready) {
+    if (!collator->contexts_ready || collator->format.uneven) {
         return true;
     }
     if (!collator->format.shifted && !collator->format.backwards && !collator->contexts.numeric) {
@@ -238,19 +242,19 @@ SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct 
     return false;
 }
 
-SPECIALISED int compare_in_context(const struct locale_collator *collator, struct units a, struct units b)
+SPECIALISED int compare_in_context(const struct locale_collator *collator, struct units a, struct units b,
+                                   size_t difference)
 {
-    size_t difference = shared_units(a, b);
     if (difference == a.length && difference == b.length) {
         return 0;
     }
     size_t start = find_boundary(collator, a, b, difference);
-    bool tabled = false;
+    bool tabled = true;
     int order = compare_clusters(collator, a, b, start, &tabled);
     if (order != UNDECIDED) {
         return order;
     }
-    start = collator->format.backwards ? 0 : start;
+    start = collator->format.backwards || collator->format.uneven ? 0 : start;
     if (tabled && key_compare_short(collator, units_from(a, start), units_from(b, start), &order)) {
         return order;
     }
@@ -259,43 +263,74 @@ SPECIALISED int compare_in_context(const struct locale_collator *collator, struc
 }
 
 OUT_OF_LINE int compare_utf8_in_context(const struct locale_collator *collator, const void *a, size_t a_length,
-                                        const void *b, size_t b_length)
+                                        const void *b, size_t b_length, size_t shared)
 {
-    return compare_in_context(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false});
+    return compare_in_context(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false}, shared);
 }
 
 OUT_OF_LINE int compare_utf16_in_context(const struct locale_collator *collator, const void *a, size_t a_length,
-                                         const void *b, size_t b_length)
+                                         const void *b, size_t b_length, size_t shared)
 {
-    return compare_in_context(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true});
+    return compare_in_context(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true}, shared);
 }
 
-SPECIALISED bool follows_heading(struct units text, size_t at)
+SPECIALISED bool may_follow_heading(struct units text, size_t at)
 {
     if (text.wide) {
         return at > 0 && context_is_heading(unit_at(text, at - 1));
     }
-    return at >= 3 && unit_at(text, at - 3) == 0xEF;
+    return text.length > 0 && unit_at(text, at < 3 ? 0 : at - 3) == HEADING_LEAD;
 }
 
-SPECIALISED int compare(const struct locale_collator *collator, struct units a, struct units b)
+SPECIALISED int compare(const struct locale_collator *collator, struct units a, struct units b, size_t shared)
 {
-    size_t start = shared_units(a, b);
-    int order = follows_heading(a, start) ? UNDECIDED : compare_letters(collator, a, b, start);
+    shared = shared_units(a, b, shared);
+    int order = RARELY(may_follow_heading(a, shared)) ? UNDECIDED : compare_letters(collator, a, b, shared);
     if (USUALLY(order != UNDECIDED)) {
         return order;
     }
-    return (a.wide ? compare_utf16_in_context : compare_utf8_in_context)(collator, a.data, a.length, b.data, b.length);
+    return (a.wide ? compare_utf16_in_context : compare_utf8_in_context)(collator, a.data, a.length, b.data, b.length,
+                                                                         shared);
+}
+
+__attribute__((noinline)) int compare_utf8_from(const struct locale_collator *collator, const char *a, size_t a_length,
+                                                const char *b, size_t b_length, size_t shared)
+{
+    return compare(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false}, shared);
+}
+
+/* Most strings that have nothing to do with each other part at their first letter. */
+SPECIALISED int compare_initials(const struct locale_collator *collator, const uint8_t *a, const uint8_t *b)
+{
+    if (a[0] == b[0]) {
+        return UNDECIDED;
+    }
+    uint32_t x = collator->planes.ranks[a[0]];
+    uint32_t y = collator->planes.ranks[b[0]];
+    uint32_t joining = collator->contexts.joining[a[1]] | collator->contexts.joining[b[1]];
+    return x == y || (((a[0] | b[0] | x | y) & 0x80) | joining) ? UNDECIDED : (x > y) * 2 - 1;
 }
 
 int locale_compare(const struct locale_collator *collator, const char *a, size_t a_length, const char *b,
                    size_t b_length)
 {
-    return compare(collator, (struct units){a, a_length, false}, (struct units){b, b_length, false});
+    if (USUALLY(planes_ready(&collator->planes, 0))) {
+        int order = a_length > 1 && b_length > 1 ? compare_initials(collator, (const uint8_t *)a, (const uint8_t *)b)
+                                                 : UNDECIDED;
+        if (order != UNDECIDED) {
+            return order;
+        }
+#ifdef LOCALE_PERMUTED
+        if (USUALLY(permuted_usable())) {
+            return permuted_compare(collator, a, a_length, b, b_length);
+        }
+#endif
+    }
+    return compare_utf8_from(collator, a, a_length, b, b_length, UNKNOWN_PREFIX);
 }
 
 int locale_compare_utf16(const struct locale_collator *collator, const uint16_t *a, size_t a_length, const uint16_t *b,
                          size_t b_length)
 {
-    return compare(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true});
+    return compare(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true}, UNKNOWN_PREFIX);
 }

@@ -47,7 +47,7 @@ static void map_add_string(struct context_map *map, const UChar *string, int32_t
         U16_NEXT(string, at, length, after);
         if (before != U_SENTINEL && !context_is_heading(before) && !(is_mark(after) && context_is_european(before))) {
             map_add(map, before, LOCALE_LEADS);
-            map_add(map, after, LOCALE_FOLLOWS);
+            map_add(map, after, is_mark(after) ? 0 : LOCALE_FOLLOWS);
         }
         before = after;
     }
@@ -96,6 +96,19 @@ static bool may_start_mark(uint32_t byte)
            byte >= 0xEF;
 }
 
+static bool may_start_follower(const struct locale_contexts *contexts, uint32_t byte)
+{
+    if (byte < 0x80) {
+        return (map_get(&contexts->tailored, byte) & LOCALE_FOLLOWS) || (contexts->numeric && u_isdigit((UChar32)byte));
+    }
+    uint32_t first = (byte & 0x1F) << 6;
+    bool follows = byte >= 0xE0 || contexts->normalising || !context_is_european(first + 0x3F);
+    for (uint32_t i = 0; i <= 0x3F && byte >= 0xC2 && !follows; i++) {
+        follows = map_get(&contexts->tailored, first + i) & LOCALE_FOLLOWS;
+    }
+    return follows;
+}
+
 bool contexts_read(struct locale_contexts *contexts, const UCollator *icu)
 {
     UErrorCode status = U_ZERO_ERROR;
@@ -114,9 +127,9 @@ bool contexts_read(struct locale_contexts *contexts, const UCollator *icu)
         map_add_string(&contexts->tailored, middle_dots[i], 2);
     }
     for (uint32_t byte = 0; byte < COUNT_OF(contexts->joining); byte++) {
-        bool follows = byte >= 0x80 || (map_get(&contexts->tailored, byte) & LOCALE_FOLLOWS) ||
-                       (contexts->numeric && byte >= '0' && byte <= '9');
-        contexts->joining[byte] = may_start_mark(byte) ? ENTRY_FILLED : follows ? LOCALE_LEADS : 0;
+        contexts->joining[byte] = may_start_mark(byte)                 ? ENTRY_FILLED
+                                  : may_start_follower(contexts, byte) ? LOCALE_LEADS
+                                                                       : 0;
     }
     return true;
 }
@@ -151,7 +164,8 @@ static bool add_decomposed(const struct locale_contexts *contexts, uint32_t code
 
 bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
 {
-    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : is_mark(code_point) ? LOCALE_MARK : 0;
+    /* A mark leads for the sake of those before it, which ICU may move or match past it. */
+    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : is_mark(code_point) ? LOCALE_MARK | LOCALE_LEADS : 0;
     if (contexts->numeric && u_isdigit((UChar32)code_point)) {
         *flags |= LOCALE_LEADS | LOCALE_FOLLOWS;
     }

@@ -6,7 +6,9 @@
 
 enum {
     /* One for each code point of the basic plane, and some that all the others share. */
-    CONTEXT_PLACES = 0x11000
+    CONTEXT_PLACES = 0x11000,
+    /* The first of the three UTF-8 bytes of a heading. */
+    HEADING_LEAD = 0xEF
 };
 
 /* LOCALE_LEADS and LOCALE_FOLLOWS, two bits a place. */

@@ -45,6 +45,13 @@ static inline uint8_t entry_last(uint64_t entry)
     return (uint8_t)(entry >> 8);
 }
 
+/* Whether two different primaries differ in a byte that both have. If not, as with "s" and "ß", what follows counts. */
+static inline bool primaries_decide(uint32_t a, uint32_t b)
+{
+    unsigned shared_bits = (unsigned)__builtin_clz(a ^ b) & 24;
+    return (a < b ? a : b) << shared_bits != 0;
+}
+
 /* The weights at index 0 are empty. */
 static inline bool entry_is_ignorable(uint64_t entry)
 {

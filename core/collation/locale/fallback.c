@@ -43,7 +43,7 @@ static size_t ask_icu(const UCollator *icu, const UChar *text, int32_t length, u
     return (uint32_t)size;
 }
 
-static bool make_from_utf16(struct key_source *key, const UChar *text, int32_t length)
+SPECIALISED bool make_from_utf16(struct key_source *key, const UChar *text, int32_t length)
 {
     size_t size = ask_icu(key->icu, text, length, key->room, sizeof key->room);
     if (size > sizeof key->room) {
@@ -58,7 +58,7 @@ static bool make_from_utf16(struct key_source *key, const UChar *text, int32_t l
     return true;
 }
 
-static bool make_from_utf8(struct key_source *key, const char *text, int32_t length)
+SPECIALISED bool make_from_utf8(struct key_source *key, const char *text, int32_t length)
 {
     UChar room[STACK_UNITS];
     UChar *wide = length <= STACK_UNITS ? room : malloc((size_t)length * sizeof *wide);
@@ -89,7 +89,7 @@ static void key_next_piece(struct key_source *key)
     }
 }
 
-static void key_open(struct key_source *key, const struct locale_collator *collator, struct units text)
+SPECIALISED void key_open(struct key_source *key, const struct locale_collator *collator, struct units text)
 {
     key->icu = locale_icu(collator);
     key->piece = key->room;

@@ -2,6 +2,7 @@
 #include "core/collation/locale/key.h"
 
 #include "core/collation/locale/fallback.h"
+#include "core/collation/locale/permuted.h"
 #include "core/collation/locale/table.h"
 
 #include <stdlib.h>
@@ -23,9 +24,10 @@ struct workspace {
     struct key_event *events;
 };
 
-/* Takes one code point at a time and looks at no neighbour. It gives up at the first that might join one. */
+/* Takes one code point at a time and looks at no neighbour. Returns false at the first that might join one or has no
+ * weights, and gives its entry. */
 SPECIALISED bool add_apart(const struct locale_collator *collator, struct units text, struct key_writer *writer,
-                           size_t spare)
+                           size_t spare, uint64_t *obstacle)
 {
     uint32_t plain = collator->format.plain;
     for (size_t at = 0; at < text.length;) {
@@ -36,6 +38,7 @@ SPECIALISED bool add_apart(const struct locale_collator *collator, struct units 
             spare -= entry_is_ignorable(entry) ? 0 : DETAILED_KEY_BYTES;
             key_add_detailed(writer, entry, collator->details);
         } else {
+            *obstacle = entry;
             return false;
         }
     }
@@ -81,8 +84,10 @@ SPECIALISED uint8_t *write_key(const struct locale_collator *collator, struct un
         return NULL;
     }
     struct key_writer writer = {.next = space->key, .events = space->events};
-    if (RARELY(!add_apart(collator, text, &writer, spare_room(space, text.length)))) {
-        return write_clusters(collator, text.data, text.length, text.wide, space);
+    uint64_t obstacle;
+    if (RARELY(!add_apart(collator, text, &writer, spare_room(space, text.length), &obstacle))) {
+        bool needs_icu = (obstacle & ENTRY_FLAGS & ~ENTRY_COMPRESSED) == ENTRY_FILLED;
+        return needs_icu ? NULL : write_clusters(collator, text.data, text.length, text.wide, space);
     }
     /* A copy goes out of line, so that the loop keeps the writer in registers. */
     struct key_writer written = writer;
@@ -96,6 +101,14 @@ struct destination {
     size_t capacity;
 };
 
+SPECIALISED size_t copy_if_fits(const uint8_t *key, size_t size, uint8_t *out, size_t capacity)
+{
+    if (size > 0 && size <= capacity) {
+        memcpy(out, key, size);
+    }
+    return size;
+}
+
 /* Returns the hash or the key's size. */
 SPECIALISED uint64_t deliver(const struct locale_collator *collator, struct units text, const struct workspace *space,
                              struct destination to)
@@ -105,13 +118,7 @@ SPECIALISED uint64_t deliver(const struct locale_collator *collator, struct unit
         return to.hashed ? fallback_hash(collator, text) : fallback_sort_key(collator, text, to.out, to.capacity);
     }
     size_t size = (size_t)(end - space->key);
-    if (to.hashed) {
-        return XXH3_64bits(space->key, size);
-    }
-    if (size > 0 && size <= to.capacity) {
-        memcpy(to.out, space->key, size);
-    }
-    return size;
+    return to.hashed ? XXH3_64bits(space->key, size) : copy_if_fits(space->key, size, to.out, to.capacity);
 }
 
 OUT_OF_LINE uint64_t deliver_long(const struct locale_collator *collator, struct units text, struct destination to)
@@ -134,10 +141,38 @@ SPECIALISED uint64_t make_key(const struct locale_collator *collator, struct uni
     return deliver(collator, text, &(struct workspace){key, sizeof key, events}, to);
 }
 
+/* Returns NULL if the text or the processor is not fit for it. */
+SPECIALISED uint8_t *write_permuted(const struct locale_collator *collator, const char *text, size_t length,
+                                    uint8_t *key)
+{
+#ifdef LOCALE_PERMUTED
+    if (length > 0 && length < PERMUTED_WIDTH && (uint8_t)text[0] < 0xE0 && permuted_usable() &&
+        planes_ready(&collator->planes, 0) && !collator->format.partial) {
+        return permuted_key(collator, text, length, key);
+    }
+#else
+    (void)collator, (void)text, (void)length, (void)key;
+#endif
+    return NULL;
+}
+
+OUT_OF_LINE uint64_t make_key_from_utf8(const struct locale_collator *collator, const char *text, size_t length,
+                                        bool hashed, uint8_t *out, size_t capacity)
+{
+    return make_key(collator, (struct units){text, length, false}, (struct destination){hashed, out, capacity});
+}
+
 size_t locale_sort_key(const struct locale_collator *collator, const char *text, size_t length, uint8_t *out,
                        size_t capacity)
 {
-    return make_key(collator, (struct units){text, length, false}, (struct destination){false, out, capacity});
+    uint8_t room[PERMUTED_KEY_ROOM(PERMUTED_WIDTH)];
+    /* A case level is longer while it is written than in the end, and would leave a trace after the key. */
+    uint8_t *key = capacity >= PERMUTED_KEY_ROOM(length) && !collator->format.levels[LEVEL_CASE].low ? out : room;
+    const uint8_t *end = write_permuted(collator, text, length, key);
+    if (!end) {
+        return make_key_from_utf8(collator, text, length, false, out, capacity);
+    }
+    return key == out ? (size_t)(end - key) : copy_if_fits(key, (size_t)(end - key), out, capacity);
 }
 
 size_t locale_sort_key_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length, uint8_t *out,
@@ -148,7 +183,9 @@ size_t locale_sort_key_utf16(const struct locale_collator *collator, const uint1
 
 uint64_t locale_hash(const struct locale_collator *collator, const char *text, size_t length)
 {
-    return make_key(collator, (struct units){text, length, false}, (struct destination){.hashed = true});
+    uint8_t key[PERMUTED_KEY_ROOM(PERMUTED_WIDTH)];
+    const uint8_t *end = write_permuted(collator, text, length, key);
+    return end ? XXH3_64bits(key, (size_t)(end - key)) : make_key_from_utf8(collator, text, length, true, NULL, 0);
 }
 
 uint64_t locale_hash_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length)

@@ -22,6 +22,7 @@ void key_format_read(struct key_format *format, const UCollator *icu)
         .backwards = strength >= UCOL_SECONDARY && attribute(icu, UCOL_FRENCH_COLLATION) == UCOL_ON,
         .shifted = attribute(icu, UCOL_ALTERNATE_HANDLING) == UCOL_SHIFTED,
         .partial = strength > UCOL_TERTIARY,
+        .uneven = case_level && first == UCOL_UPPER_FIRST,
     };
     if (strength >= UCOL_SECONDARY) {
         format->last = LEVEL_SECONDARY;
@@ -102,7 +103,7 @@ SPECIALISED uint8_t *write_level(const struct key_writer *writer, const struct k
     }
     level.run += writer->plain_count - plain_done;
     bool all_lower_case = which == LEVEL_CASE && level.format.low == 1 && level.next == next;
-    if (!all_lower_case) {
+    if (level.run > 0 && !all_lower_case) {
         end_run(&level, false);
     }
     return level.next;

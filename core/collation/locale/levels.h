@@ -17,6 +17,9 @@ enum level {
 
 enum {
     LEVEL_SEPARATOR = 0x01,
+    /* After a run of compressed primary weights, by whether a lower or a higher one follows. */
+    RUN_END_LOW = 0x03,
+    RUN_END_HIGH = 0xFF,
     /* The most that an entry adds to a key while it is written, and what a key needs besides. */
     SIMPLE_KEY_BYTES = 12,
     DETAILED_KEY_BYTES = LOCALE_LEVELS * (LOCALE_LEVEL_BYTES + 1),
@@ -39,6 +42,9 @@ struct key_format {
     bool backwards;  /* Secondary weights count from the end of the text. */
     bool shifted;    /* Spaces and symbols are ignored, with the marks after them. */
     bool partial;    /* A quaternary or identical level follows, which only ICU knows. */
+    /* A case level with capitals first. ICU writes a long run there as if it were the shortest, so the order of two
+     * keys depends on all of both texts. */
+    bool uneven;
 };
 
 /* An entry with other weights than a plain letter's, and how many plain ones came before it in all. */
@@ -65,7 +71,7 @@ SPECIALISED bool key_continues_run(struct key_writer *writer, uint32_t lead)
         return true;
     }
     if (writer->lead) {
-        *writer->next++ = lead < writer->lead ? 0x03 : 0xFF;
+        *writer->next++ = lead < writer->lead ? RUN_END_LOW : RUN_END_HIGH;
     }
     return false;
 }

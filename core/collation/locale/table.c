@@ -8,7 +8,7 @@
 #include <unicode/uchar.h>
 
 enum {
-    CLUSTER_UNITS = 4,
+    CLUSTER_UNITS = PROBE_UNITS,
     CLUSTER_PROBES = 4
 };
 
@@ -151,6 +151,7 @@ uint64_t table_fill(const struct locale_collator *collator, uint32_t code_point)
     if (!collator->contexts_ready || !contexts_find(&collator->contexts, code_point, &cluster.context)) {
         return unknown_entry;
     }
+    planes_prepare(collator);
     /* The kana rules make contractions with the voicing marks, which `base` doesn't list. */
     if (collator->options && options_may_tailor(code_point)) {
         cluster.context |= LOCALE_LEADS;
@@ -158,39 +159,42 @@ uint64_t table_fill(const struct locale_collator *collator, uint32_t code_point)
     return hashed ? store_hashed(collator, &cluster) : store_indexed(collator, &cluster);
 }
 
-/* Numbers and the syllables of other scripts are too many to keep, and a leading NUL would not show in a slot. */
-static bool is_worth_a_slot(const struct locale_collator *collator, uint32_t first)
+/* Reads the rest of a cluster, and says whether it gets a slot. Numbers and the longer syllables of other scripts are
+ * too many to keep, and a leading NUL would not show in a slot. */
+static bool read_cluster(const struct locale_collator *collator, struct units text, size_t *at, uint64_t before,
+                         struct cluster *cluster)
 {
-    return context_is_european(first) && first != 0 && !(collator->contexts.numeric && u_isdigit((UChar32)first));
+    if (!collator->contexts_ready || cluster->first == 0 ||
+        (collator->contexts.numeric && u_isdigit((UChar32)cluster->first))) {
+        return false;
+    }
+    int32_t longest = context_is_european(cluster->first) ? CLUSTER_UNITS : 2;
+    cluster_add(cluster, cluster->first);
+    for (size_t ahead = *at; ahead < text.length && cluster->length <= longest; *at = ahead) {
+        uint32_t code_point = units_next(text, &ahead);
+        uint64_t after = table_entry(collator, code_point);
+        if (!locale_joins(before, after)) {
+            break;
+        }
+        cluster_add(cluster, code_point);
+        before = after;
+    }
+    return cluster->length <= longest;
 }
 
 uint64_t table_cluster(const struct locale_collator *collator, const struct units *text, size_t *at)
 {
     struct cluster cluster = {.first = units_next(*text, at)};
-    uint64_t before = table_entry(collator, cluster.first);
-    if (!context_is_european(cluster.first) && !(before & (LOCALE_LEADS | LOCALE_MARK))) {
-        /* Only marks follow, and no contraction starts here, so the key still starts with this primary. */
-        return (uint64_t)entry_primary(before) << 32 | ENTRY_FILLED;
-    }
-    if (!collator->contexts_ready || !is_worth_a_slot(collator, cluster.first)) {
-        return unknown_entry;
-    }
-    cluster_add(&cluster, cluster.first);
-    for (size_t ahead = *at; ahead < text->length; *at = ahead) {
-        uint32_t code_point = units_next(*text, &ahead);
-        uint64_t after = table_entry(collator, code_point);
-        if (!locale_joins(before, after)) {
-            break;
-        }
-        cluster_add(&cluster, code_point);
-        if (cluster.length > CLUSTER_UNITS) {
-            return unknown_entry;
-        }
-        before = after;
-    }
+    uint64_t first = table_entry(collator, cluster.first);
     bool found;
-    const struct cluster_slot *slot = find_slot(collator, pack_units(&cluster), &found);
-    return !slot ? unknown_entry : found ? slot->entry : store_hashed(collator, &cluster);
+    const struct cluster_slot *slot =
+        read_cluster(collator, *text, at, first, &cluster) ? find_slot(collator, pack_units(&cluster), &found) : NULL;
+    if (slot) {
+        return found ? slot->entry : store_hashed(collator, &cluster);
+    }
+    /* If no contraction starts here, only marks follow, and the key still starts with this primary. */
+    bool starts_key = !context_is_european(cluster.first) && !(first & LOCALE_LEADS);
+    return starts_key ? (uint64_t)entry_primary(first) << 32 | ENTRY_FILLED : unknown_entry;
 }
 
 uint32_t locale_context(const struct locale_collator *collator, uint32_t code_point)
