@@ -1,4 +1,4 @@
-/* The program has one thread, so bytes go out without stdio's lock. */
+/* Escaping for terminals, JSON and CSV. The program has one thread, so single bytes go out without stdio's lock. */
 #include "cli/output.h"
 
 #include "cli/interrupt.h"

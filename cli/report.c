@@ -58,7 +58,9 @@ static void print_rendered(collato_string *rendered, collato_text message)
 
 enum exit_status report_error(collato_error *error, const struct place *place)
 {
-    collato_render_options options = options_for(place, collato_error_source(error));
+    const collato_diagnostic *attached = collato_diagnostics_at(collato_error_diagnostics(error), 0);
+    collato_text source = collato_error_source(error);
+    collato_render_options options = options_for(place, attached && !source.length ? attached->source : source);
     collato_string *rendered = NULL;
     collato_error_render(error, &options, &rendered, NULL);
     print_rendered(rendered, collato_error_message(error));

@@ -87,17 +87,14 @@ static bool start_editor(struct shell *shell)
     return true;
 }
 
-/* The lines of one statement make one entry. The file is saved each time, and libedit keeps it private. */
+/* The lines of one statement make one entry. */
 static void remember(struct shell *shell, const char *line)
 {
     HistEvent event;
-    if (shell->script) {
-        history(shell->history, &event, H_APPEND, line);
-    } else {
-        history(shell->history, &event, H_ENTER, line);
-    }
+    history(shell->history, &event, shell->script ? H_APPEND : H_ENTER, line);
 }
 
+/* libedit keeps the file private. */
 static void save_history(struct shell *shell)
 {
     HistEvent event;
@@ -108,7 +105,7 @@ static void save_history(struct shell *shell)
 
 static void print_shell_help(void)
 {
-    puts("End a statement with a semicolon. Ctrl-C cancels it, and Ctrl-R searches the history.\n"
+    puts("End a statement with a semicolon. Ctrl-C cancels, Ctrl-R searches the history.\n"
          "  .format NAME   print rows as " FORMAT_NAMES "\n"
          "  .read FILE     run a script\n"
          "  .tables        list the tables with their columns and collations\n"
@@ -131,7 +128,11 @@ static void run_dot_command(struct shell *shell, const char *name, const char *a
         }
         break;
     case DOT_READ:
-        *argument ? input_read_file(argument, session_run, shell->session) : report_failure(".read needs a file");
+        if (*argument) {
+            input_read_file(argument, session_run, shell->session);
+        } else {
+            report_failure(".read needs a file");
+        }
         break;
     case DOT_TABLES:
         input_read_text("SELECT table_name, column_name, collation FROM collato_columns", session_run, shell->session);
@@ -177,9 +178,22 @@ static void run_sql_line(struct shell *shell, const char *line)
     }
 }
 
+/* People try these words alone, and no statement starts with one. */
+static const char *dotted(const char *line)
+{
+    static const char *const words[] = {".help", ".quit", ".exit"};
+    size_t length = strcspn(line, BLANKS ";");
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (length == strlen(words[i] + 1) && strncmp(line, words[i] + 1, length) == 0) {
+            return words[i];
+        }
+    }
+    return line;
+}
+
 static void run_line(struct shell *shell, const char *line)
 {
-    const char *start = line + strspn(line, BLANKS);
+    const char *start = dotted(line + strspn(line, BLANKS));
     if (!shell->script && !*start) {
         return;
     }

@@ -88,6 +88,7 @@ def test_dot_commands_read_files_and_change_the_format(collato: Collato) -> None
         terminal.type(".format csv\n")
         assert "t,v,NOCASE" in terminal.type(".tables\n")
         assert "did you mean .help?" in terminal.type(".hlep\n")
+        assert ".read FILE" in terminal.type("help\n")
 
 
 def test_a_terminal_gets_colour_unless_no_color_is_set(collato: Collato) -> None:
