@@ -145,14 +145,19 @@ static int add_plain_row(void *context, int count, char **values, char **names)
     return 0;
 }
 
+void add_plain_rows(struct buffer *out, sqlite3 *handle, const char *sql)
+{
+    if (sqlite3_exec(handle, sql, add_plain_row, out, NULL) != SQLITE_OK) {
+        buffer_format(out, "error: %s", sqlite3_errmsg(handle));
+    }
+}
+
 const char *plain_rows(const char *path, const char *sql)
 {
     struct buffer found = {0};
     sqlite3 *db = NULL;
     assert_int_equal(sqlite3_open(path, &db), SQLITE_OK);
-    if (sqlite3_exec(db, sql, add_plain_row, &found, NULL) != SQLITE_OK) {
-        buffer_format(&found, "error: %s", sqlite3_errmsg(db));
-    }
+    add_plain_rows(&found, db, sql);
     sqlite3_close(db);
     clear_rows();
     rows = found;

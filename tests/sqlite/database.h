@@ -22,6 +22,10 @@ collato_error *database_error(collato_connection *connection, const char *sql);
 
 /* Runs a script in a SQLite that knows nothing of us, and gives its rows, or "error: " and the message. */
 const char *plain_rows(const char *path, const char *sql);
+struct buffer;
+struct sqlite3;
+/* The same on a handle that is open. */
+void add_plain_rows(struct buffer *out, struct sqlite3 *handle, const char *sql);
 
 void assert_ok_at(collato_status status, collato_error **error, const char *file, int line);
 void assert_fails_at(collato_connection *connection, const char *sql, collato_status status, const char *part,
