@@ -116,8 +116,8 @@ void connection_close(collato_connection *connection)
 {
     connection->depth++;
     connection->users--;
+    connection->references--;
     connection->untidy = true;
-    connection_release(connection);
     connection_leave(connection);
 }
 

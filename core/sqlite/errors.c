@@ -129,6 +129,10 @@ static collato_status plain_error(collato_connection *connection, const char *me
     if (starts_with(message, NO_SUCH_COLLATION)) {
         return missing_collation_error(connection, text_of(message + strlen(NO_SUCH_COLLATION)), error);
     }
+    /* SQLite stops using an index whose collation is missing, and a WITHOUT ROWID table is nothing but one. */
+    if (starts_with(message, "no query solution") && connection->registry.drifted.data && connection->met_drift) {
+        return connection_drift_error(connection->registry.drifted, error);
+    }
     if (starts_with(message, "parser stack overflow") || starts_with(message, "Recursion limit")) {
         return quoting_error(COLLATO_ERROR_LIMIT, "the statement is past the nesting limit of SQLite's parser",
                              TOO_DEEP_HINT, error);

@@ -87,10 +87,21 @@ collato_text query_text(sqlite3_stmt *query, int column)
     return text ? (collato_text){text, (size_t)sqlite3_column_bytes(query, column)} : NO_TEXT;
 }
 
+bool query_is_under_way(const collato_connection *connection, bool only_writes)
+{
+    for (sqlite3_stmt *other = NULL; (other = sqlite3_next_stmt(connection->db, other));) {
+        if (sqlite3_stmt_busy(other) && !(only_writes && sqlite3_stmt_readonly(other))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 collato_status savepoint_begin(collato_connection *connection, bool lock, struct savepoint *savepoint,
                                collato_error **error)
 {
-    savepoint->outermost = sqlite3_get_autocommit(connection->db);
+    /* During a write SQLite refuses SAVEPOINT at once, but BEGIN only at the COMMIT. */
+    savepoint->outermost = sqlite3_get_autocommit(connection->db) && !query_is_under_way(connection, true);
     savepoint->last_row_id = sqlite3_last_insert_rowid(connection->db);
     return query_run(connection, error, "%s",
                      !savepoint->outermost ? "SAVEPOINT " SAVEPOINT_NAME

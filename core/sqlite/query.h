@@ -23,6 +23,8 @@ collato_status query_prepare(collato_connection *connection, sqlite3_stmt **out,
 bool query_next(collato_connection *connection, sqlite3_stmt *query, collato_status *status, collato_error **error);
 /* A column of the current row; no text for NULL. */
 collato_text query_text(sqlite3_stmt *query, int column);
+/* Whether any statement on the handle has begun and not ended. */
+bool query_is_under_way(const collato_connection *connection, bool only_writes);
 
 /* Work that happens whole or not at all, inside the caller's transaction or in one of its own. It can nest. */
 struct savepoint {

@@ -230,6 +230,9 @@ static void answer_request(void *context, sqlite3 *db, int encoding, const char 
     struct registry *registry = &connection->registry;
     const struct known_collation *known = NULL;
     registry->refusal = registry_resolve(connection, text_of(name), &known, NULL);
+    if (registry->refusal == COLLATO_ERROR_DRIFT && !registry->drifted.data) {
+        registry->drifted = arena_copy(&registry->arena, text_of(name));
+    }
     const collato_collation *rules = known ? known->collation.rules : NULL;
     if (!rules || is_sqlites_own(rules) || name_map_get(&registry->registered, text_of(name))) {
         return;

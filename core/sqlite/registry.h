@@ -36,6 +36,7 @@ struct registry {
     struct name_map registered; /* Those of them that SQLite has. */
     struct name_map opaque;     /* Applications' own. */
     struct known_collation *all;
+    collato_text drifted;   /* The first name with a foreign fingerprint that SQLite was refused. */
     collato_status refusal; /* Why SQLite's last request for a collation was not met. */
 };
 

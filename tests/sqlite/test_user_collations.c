@@ -13,7 +13,7 @@ static void a_file_has_our_table_only_while_it_has_a_collation(void **state)
     (void)state;
     const char *path = database_path();
     collato_connection *db = database_open(path, 0);
-    assert_rows(db, "CREATE TABLE t(v COLLATE de_DE); INSERT INTO t VALUES (1);" TABLES, "t\n");
+    assert_rows(db, "CREATE TABLE t(v); INSERT INTO t VALUES (1);" TABLES, "t\n");
     assert_rows(db, Z_FIRST "CREATE COLLATION other (LOCALE = 'sv');" TABLES, "collato_user_collations\nt\n");
     assert_int_equal(collato_connection_last_row_id(db), 1);
     assert_string_equal(plain_rows(path, "PRAGMA integrity_check; VACUUM;" TABLES), "ok\ncollato_user_collations\nt\n");

@@ -262,6 +262,8 @@ static void read_definition(struct reader *reader, const struct create_table *de
     }
     read_keys(reader, &definition->constraints, NO_COLUMN, &integer_key);
     if (integer_key.terms && table->without_rowid) {
+        /* SQLite makes this index last, and from the column alone. */
+        integer_key.terms[0].collation = table->columns[integer_key.terms[0].column].collation;
         add_key_index(reader, integer_key);
     } else if (integer_key.terms) {
         table->rowid_column = integer_key.terms[0].column;

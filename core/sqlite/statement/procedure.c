@@ -129,6 +129,23 @@ static collato_status run_in_savepoint(collato_statement *statement, struct aren
     return savepoint_end(connection, &savepoint, status, error);
 }
 
+static collato_status run_alone(collato_statement *statement, const struct statement *tree, collato_error **error)
+{
+    collato_status status = statement_finish_native(statement, error);
+    if (status == COLLATO_OK) {
+        /* The object is made, so if this fails the catalog is only read again later. */
+        files_note_created(statement->connection, tree->object.name.text, NULL);
+    }
+    return status;
+}
+
+/* There can be no savepoint while another statement writes, as one with unread RETURNING rows does. */
+static bool can_do_without_savepoint(const collato_statement *statement, const struct statement *tree)
+{
+    return query_is_under_way(statement->connection, true) && statement->copied_count == 0 &&
+           !relower_is_needed(statement->connection, tree->object.name.text);
+}
+
 static collato_status run(collato_statement *statement, struct arena *arena, const struct statement *tree,
                           collato_error **error)
 {
@@ -141,12 +158,11 @@ static collato_status run(collato_statement *statement, struct arena *arena, con
         return status ? status : migration_modify(connection, statement->source, tree, &statement->diagnostics, error);
     case STATEMENT_CREATE_INDEX:
     case STATEMENT_CREATE_TRIGGER:
-        status = statement_finish_native(statement, error);
-        if (status == COLLATO_OK) {
-            /* The object is made, so if this fails the catalog is only read again later. */
-            files_note_created(connection, tree->object.name.text, NULL);
-        }
-        return status;
+        return run_alone(statement, tree, error);
+    case STATEMENT_CREATE_TABLE:
+    case STATEMENT_CREATE_VIEW:
+        return can_do_without_savepoint(statement, tree) ? run_alone(statement, tree, error)
+                                                         : run_in_savepoint(statement, arena, tree, error);
     default:
         return run_in_savepoint(statement, arena, tree, error);
     }

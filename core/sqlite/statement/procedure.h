@@ -22,5 +22,7 @@ collato_status user_collation_drop(collato_connection *connection, const struct 
 /* Lowers again our views and triggers that mention a table or view, directly or through other views. */
 collato_status relower_dependents(collato_connection *connection, collato_text name, collato_diagnostics *diagnostics,
                                   collato_error **error);
+/* False only if that would find none. */
+bool relower_is_needed(collato_connection *connection, collato_text name);
 
 #endif

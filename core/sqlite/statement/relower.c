@@ -78,15 +78,28 @@ static collato_status lower_again(struct dependents *dependents, const struct sc
     return status;
 }
 
+static collato_status find_dependents(struct dependents *dependents)
+{
+    dependents->status = files_read_all(dependents->connection, dependents->error);
+    if (dependents->status == COLLATO_OK && arena_run(&dependents->arena, collect, dependents) != COLLATO_OK) {
+        return dependents->status ? dependents->status : error_memory(dependents->error);
+    }
+    return dependents->status;
+}
+
+bool relower_is_needed(collato_connection *connection, collato_text name)
+{
+    struct dependents dependents = {.connection = connection, .name = name};
+    bool needed = find_dependents(&dependents) != COLLATO_OK || dependents.count > 0;
+    arena_free(&dependents.arena);
+    return needed;
+}
+
 collato_status relower_dependents(collato_connection *connection, collato_text name, collato_diagnostics *diagnostics,
                                   collato_error **error)
 {
     struct dependents dependents = {.connection = connection, .name = name, .error = error};
-    dependents.status = files_read_all(connection, error);
-    if (dependents.status == COLLATO_OK && arena_run(&dependents.arena, collect, &dependents) != COLLATO_OK) {
-        dependents.status = dependents.status ? dependents.status : error_memory(error);
-    }
-    collato_status status = dependents.status;
+    collato_status status = find_dependents(&dependents);
     for (size_t i = 0; i < dependents.count && status == COLLATO_OK; i++) {
         status = lower_again(&dependents, dependents.objects[i], diagnostics);
     }

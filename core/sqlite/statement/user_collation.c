@@ -128,11 +128,7 @@ static collato_status remove_definition(collato_connection *connection, const st
     status = query_run(connection, error, "DELETE FROM \"%w\"." DEFINITIONS_TABLE " WHERE name = %Q", file->name.data,
                        definition->name.data);
     /* SQLite drops no table while a statement is under way, and an empty one does no harm. */
-    bool reading = false;
-    for (sqlite3_stmt *other = NULL; (other = sqlite3_next_stmt(connection->db, other));) {
-        reading = reading || sqlite3_stmt_busy(other);
-    }
-    if (status == COLLATO_OK && file->definition_count == 1 && !reading) {
+    if (status == COLLATO_OK && file->definition_count == 1 && !query_is_under_way(connection, false)) {
         status = query_run(connection, error, "DROP TABLE \"%w\"." DEFINITIONS_TABLE, file->name.data);
     }
     return status ? status : schema_touch(connection, file->name, error);
