@@ -88,12 +88,27 @@ void preview_add_column(struct preview *preview, struct buffer *sql, size_t colu
     buffer_add_name(sql, preview->impact->table->columns[column].name);
 }
 
+static bool is_parenthesized(collato_text sql)
+{
+    struct token token = token_next_significant(sql, 0);
+    size_t depth = token.kind == TOKEN_OPEN;
+    bool opened = depth > 0;
+    while (depth > 0 && token.kind != TOKEN_END) {
+        token = token_next_significant(sql, token.span.end);
+        depth += token.kind == TOKEN_OPEN;
+        depth -= token.kind == TOKEN_CLOSE;
+    }
+    return opened && token_next_significant(sql, token.span.end).kind == TOKEN_END;
+}
+
 /* A column's qualifiers go, since the preview has another name, and so do mere comments, which could hide the bracket.
  */
 void preview_add_expression(struct preview *preview, struct buffer *sql, struct row_expression expression)
 {
     use_mentioned(preview, expression.sql);
-    buffer_add_string(sql, expression.ours ? "(" : SQLITE_MARK "(");
+    /* A second pair of parentheses would hide a SQLITE_MARK before the first. */
+    bool bare = !is_parenthesized(expression.sql);
+    buffer_format(sql, "%s%s", expression.ours ? "" : SQLITE_MARK, bare ? "(" : "");
     struct token token = token_next_significant(expression.sql, 0);
     while (token.kind != TOKEN_END) {
         struct token next = token_next_significant(expression.sql, token.span.end);
@@ -104,7 +119,7 @@ void preview_add_expression(struct preview *preview, struct buffer *sql, struct 
         }
         token = next;
     }
-    buffer_add_byte(sql, ')');
+    buffer_add_string(sql, bare ? ")" : "");
 }
 
 void add_collate_clause(struct buffer *sql, const struct catalog_collation *collation)
