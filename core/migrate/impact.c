@@ -118,7 +118,7 @@ static size_t level_of(const struct table_impact *impact, size_t column)
     for (size_t i = 0; i < impact->table->column_count; i++) {
         const struct column_impact *other = &impact->columns[i];
         if (i != column && other->level >= level &&
-            sql_mentions(impact->columns[column].generator.sql, impact->table->columns[i].name)) {
+            expression_mentions(impact->columns[column].generator.sql, impact->table->columns[i].name)) {
             level = other->level + 1;
         }
     }

@@ -33,6 +33,22 @@ bool sql_mentions(collato_text sql, collato_text name)
     return token.kind != TOKEN_END;
 }
 
+bool expression_mentions(collato_text sql, collato_text column)
+{
+    struct token token = token_next_significant(sql, 0);
+    enum token_kind before = TOKEN_END;
+    while (token.kind != TOKEN_END) {
+        struct token next = token_next_significant(sql, token.span.end);
+        if ((token.kind != TOKEN_STRING || before == TOKEN_DOT) && next.kind != TOKEN_OPEN &&
+            token_spells(sql, token, column)) {
+            return true;
+        }
+        before = token.kind;
+        token = next;
+    }
+    return false;
+}
+
 bool sql_holds_token(collato_text sql, enum token_kind kind)
 {
     struct token token = token_next_significant(sql, 0);

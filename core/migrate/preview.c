@@ -39,14 +39,14 @@ static void use_mentioned(struct preview *preview, collato_text sql)
 {
     const struct catalog_table *table = preview->impact->table;
     for (size_t i = 0; i < table->column_count; i++) {
-        if (!preview->used[i] && sql_mentions(sql, table->columns[i].name)) {
+        if (!preview->used[i] && expression_mentions(sql, table->columns[i].name)) {
             preview_use_column(preview, i);
         }
     }
     for (size_t i = 0; i < COUNT_OF(row_id_names) && !table->without_rowid; i++) {
         collato_text name = text_of(row_id_names[i]);
         preview->used[table->column_count + i] |=
-            sql_mentions(sql, name) && model_column_named(table, name) == NO_COLUMN;
+            expression_mentions(sql, name) && model_column_named(table, name) == NO_COLUMN;
     }
 }
 

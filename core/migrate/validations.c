@@ -166,7 +166,7 @@ static void validate_check(struct planner *planner, const struct table_impact *i
     }
     buffer_add_string(&draft.constraint, strchr(draft.condition.data, '('));
     for (size_t i = 0; i < impact->table->column_count; i++) {
-        if (sql_mentions(check->condition.sql, impact->table->columns[i].name)) {
+        if (expression_mentions(check->condition.sql, impact->table->columns[i].name)) {
             add_value(&draft, i);
         }
     }

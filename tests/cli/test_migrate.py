@@ -20,7 +20,9 @@ def drift(collato: Collato, rows: str, now: str) -> None:
     """Leave a file whose unique index is in Swedish order, under another collation's name."""
     collato.sql(f"CREATE TABLE t(v TEXT COLLATE sv_SE); CREATE UNIQUE INDEX u ON t(v); INSERT INTO t VALUES {rows}")
     with closing(sqlite3.connect(collato.folder / "test.db")) as plain:
-        plain.executescript(f"PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'sv_SE', '{now}')")
+        plain.execute("PRAGMA writable_schema = ON")
+        plain.execute("UPDATE sqlite_master SET sql = replace(sql, 'sv_SE', ?)", [now])
+        plain.commit()
 
 
 def test_it_says_what_it_did_and_warns_of_a_foreign_key(collato: Collato) -> None:
@@ -93,7 +95,8 @@ def test_reindex_rebuilds_what_drifted_and_then_only_verifies(collato: Collato) 
     assert collato("reindex", "test.db", "--dry-run").rows[0] == "index u would be rebuilt"
     assert collato("reindex", "test.db").rows == ["index u was rebuilt"]
     assert collato("reindex", "test.db").rows == ["every index is in order"]
-    assert collato.sql("SELECT v FROM t ORDER BY v; PRAGMA integrity_check", "--read-only").rows == ["ä", "b", "z", "ok"]
+    result = collato.sql("SELECT v FROM t ORDER BY v; PRAGMA integrity_check", "--read-only")
+    assert result.rows == ["ä", "b", "z", "ok"]
     collato("check", "test.db")
 
 

@@ -87,8 +87,9 @@ static void generated_columns_carry_the_change_to_their_constraints(void **state
 {
     (void)state;
     assert_finds(
-        database_with("CREATE TABLE t(boss AS (CASE WHEN root THEN 1 END) UNIQUE, root AS (v = 'root'), v TEXT);"
-                      "INSERT INTO t(v) VALUES ('root'), ('ROOT'), ('x')"),
+        database_with(
+            "CREATE TABLE t(boss AS (CASE WHEN root THEN 1 END) UNIQUE, root AS (v IN ('root', 'boss')), v TEXT);"
+            "INSERT INTO t(v) VALUES ('root'), ('ROOT'), ('x')"),
         "t.v NOCASE", "1|rowid = 1|1\n1|rowid = 2|1\n");
     assert_finds(database_with("CREATE TABLE t(v TEXT, g AS (nullif(v, 'none')) STORED NOT NULL);"
                                "INSERT INTO t(v) VALUES ('x'), ('NONE')"),
