@@ -50,4 +50,4 @@ def handle(api: Api, declared: Handle) -> list[str]:
     ]
     if release:
         members.append([f"protected override void Release() => Imports.{release.name}(handle);"])
-    return [*summary(declared.doc), *block(f"internal sealed class {name} : NativeHandle", paragraphs(members))]
+    return [*summary(declared.doc), *block(f"internal sealed partial class {name} : NativeHandle", paragraphs(members))]
