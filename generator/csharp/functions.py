@@ -111,6 +111,10 @@ def _invoke(api: Api, function: Function, call: _Call) -> tuple[str, list[str]]:
     if function.can_fail:
         error = variable(function.parameters[-1].name)
         return "void", [*statements, f"if (returned != CollatoStatus.Ok) throw Failure.Take(returned, {error});"]
+    if result.shape is Shape.REFERENCE and result.nullable:
+        return f"{element(result.type)}?", [*statements, "return returned is null ? null : *returned;"]
+    if result.shape is Shape.REFERENCE:
+        return element(result.type), [*statements, "return *returned;"]
     if result.shape is not Shape.HANDLE:
         return raw(api, result.type), [*statements, "return returned;"]
     lenders = [variable(each.name) for each in function.parameters[:1] if each.shape is Shape.HANDLE]

@@ -15,6 +15,8 @@
 #include <collato/index.h>
 #include <collato/migrate.h>
 #include <collato/postgres.h>
+#include <collato/render.h>
+#include <collato/script.h>
 #include <collato/translate.h>
 %}
 
@@ -155,6 +157,8 @@
 %constant long COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS = 2;
 %constant long COLLATO_POSTGRES_UNIQUE = 1;
 %constant long COLLATO_POSTGRES_FOR_ORDER = 2;
+%constant long COLLATO_RENDER_COLOR = 1;
+%constant long COLLATO_SCRIPT_KEEP_LINE_ENDS = 1;
 %constant long COLLATO_OPERATION_EQUALS = 0;
 %constant long COLLATO_OPERATION_IN = 1;
 %constant long COLLATO_OPERATION_LESS = 2;
@@ -263,6 +267,8 @@
 %collato_enum(collato_migration_direction)
 %collato_enum(collato_migration_flag)
 %collato_enum(collato_postgres_flags)
+%collato_enum(collato_render_flag)
+%collato_enum(collato_script_flag)
 %collato_enum(collato_operation)
 %collato_enum(collato_comparison)
 %collato_enum(collato_compare_flags)
@@ -292,7 +298,7 @@
 %collato_handle(collato_migration, collato_migration_free)
 %collato_handle(collato_migration_plan, collato_migration_plan_free)
 %collato_handle(collato_migration_outcome, collato_migration_outcome_free)
-%collato_handle(collato_postgres, collato_postgres_close)
+%collato_handle(collato_script, collato_script_close)
 %collato_handle(collato_translation, collato_translation_free)
 
 %{
@@ -819,6 +825,44 @@ static inline bool collato_postgres_target_from_python(PyObject *object, collato
            READ_FIELD(collato_text, column) &&
            READ_FIELD(collato_text, type) &&
            READ_FIELD(collato_text, index_name);
+}
+%}
+
+%{
+static inline PyObject *collato_render_options_to_python(const collato_render_options *value)
+{
+    PyObject *dict = PyDict_New();
+    put_field(&dict, "flags", uint32_t_to_python(&value->flags));
+    put_field(&dict, "file", collato_text_to_python(&value->file));
+    put_field(&dict, "line", size_t_to_python(&value->line));
+    put_field(&dict, "column", size_t_to_python(&value->column));
+    put_field(&dict, "width", size_t_to_python(&value->width));
+    return dict;
+}
+static inline bool collato_render_options_from_python(PyObject *object, collato_render_options *value, PyObject **kept)
+{
+    *value = (collato_render_options){.size = sizeof *value};
+    return require_dict(object) &&
+           READ_FIELD(uint32_t, flags) &&
+           READ_FIELD(collato_text, file) &&
+           READ_FIELD(size_t, line) &&
+           READ_FIELD(size_t, column) &&
+           READ_FIELD(size_t, width);
+}
+%}
+
+%{
+static inline PyObject *collato_script_options_to_python(const collato_script_options *value)
+{
+    PyObject *dict = PyDict_New();
+    put_field(&dict, "flags", uint32_t_to_python(&value->flags));
+    return dict;
+}
+static inline bool collato_script_options_from_python(PyObject *object, collato_script_options *value, PyObject **kept)
+{
+    *value = (collato_script_options){.size = sizeof *value};
+    return require_dict(object) &&
+           READ_FIELD(uint32_t, flags);
 }
 %}
 
@@ -2480,35 +2524,114 @@ collato_status collato_postgres_index_sql(const collato_postgres_target *target,
 collato_status collato_postgres_column_sql(const collato_postgres_target *target, collato_string **out, collato_error **error);
 %clear const collato_postgres_target *target, collato_string **out, collato_error **error;
 
+%collato_in_handle(collato_error, const collato_error *subject, false)
+%collato_in_reference(collato_render_options, const collato_render_options *options, true)
+%collato_in_out_handle(collato_string, collato_string **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_error_render)
+%collato_call(collato_error_render, arg4)
+collato_status collato_error_render(const collato_error *subject, const collato_render_options *options, collato_string **out, collato_error **error);
+%clear const collato_error *subject, const collato_render_options *options, collato_string **out, collato_error **error;
+
+%collato_in_reference(collato_diagnostic, const collato_diagnostic *diagnostic, false)
+%collato_in_reference(collato_render_options, const collato_render_options *options, true)
+%collato_in_out_handle(collato_string, collato_string **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_diagnostic_render)
+%collato_call(collato_diagnostic_render, arg4)
+collato_status collato_diagnostic_render(const collato_diagnostic *diagnostic, const collato_render_options *options, collato_string **out, collato_error **error);
+%clear const collato_diagnostic *diagnostic, const collato_render_options *options, collato_string **out, collato_error **error;
+
 %collato_in_bytes(char, const char *text, arg2, true, false)
-%collato_in_count(size_t, size_t text_len)
-%collato_returns_value(int32_t, int32_t collato_postgres_is_url)
-%collato_call(collato_postgres_is_url, NULL)
-int32_t collato_postgres_is_url(const char *text, size_t text_len);
-%clear const char *text, size_t text_len;
+%collato_in_count(size_t, size_t len)
+%collato_in_value(size_t, size_t start_line)
+%collato_in_value(size_t, size_t start_column)
+%collato_in_out_value(size_t, size_t *line)
+%collato_in_out_value(size_t, size_t *column)
+%collato_returns_nothing(void collato_position_after)
+%collato_call(collato_position_after, NULL)
+void collato_position_after(const char *text, size_t len, size_t start_line, size_t start_column, size_t *line, size_t *column);
+%clear const char *text, size_t len, size_t start_line, size_t start_column, size_t *line, size_t *column;
 
-%collato_in_bytes(char, const char *url, arg2, true, false)
-%collato_in_count(size_t, size_t url_len)
-%collato_in_out_handle(collato_postgres, collato_postgres **out)
+%collato_in_bytes(char, const char *text, arg2, true, false)
+%collato_in_count(size_t, size_t len)
+%collato_in_out_handle(collato_string, collato_string **out)
 %collato_in_error(collato_error, collato_error **error)
-%collato_returns_status(collato_status collato_postgres_open)
-%collato_blocking_call(collato_postgres_open, arg4)
-collato_status collato_postgres_open(const char *url, size_t url_len, collato_postgres **out, collato_error **error);
-%clear const char *url, size_t url_len, collato_postgres **out, collato_error **error;
+%collato_returns_status(collato_status collato_display_text)
+%collato_call(collato_display_text, arg4)
+collato_status collato_display_text(const char *text, size_t len, collato_string **out, collato_error **error);
+%clear const char *text, size_t len, collato_string **out, collato_error **error;
 
-%collato_in_released(collato_postgres, collato_postgres *server)
-%collato_returns_nothing(void collato_postgres_close)
-%collato_call(collato_postgres_close, NULL)
-void collato_postgres_close(collato_postgres *server);
-%clear collato_postgres *server;
+%collato_in_bytes(char, const char *text, arg2, true, false)
+%collato_in_count(size_t, size_t len)
+%collato_returns_value(size_t, size_t collato_display_width)
+%collato_call(collato_display_width, NULL)
+size_t collato_display_width(const char *text, size_t len);
+%clear const char *text, size_t len;
 
-%collato_in_handle(collato_postgres, collato_postgres *server, false)
-%collato_in_out_handle(collato_catalog, collato_catalog **out)
+%collato_in_bytes(char, const char *typed, arg2, true, false)
+%collato_in_count(size_t, size_t typed_len)
+%collato_in_bytes(char, const char *name, arg4, true, false)
+%collato_in_count(size_t, size_t name_len)
+%collato_returns_value(int32_t, int32_t collato_spelling_distance)
+%collato_call(collato_spelling_distance, NULL)
+int32_t collato_spelling_distance(const char *typed, size_t typed_len, const char *name, size_t name_len);
+%clear const char *typed, size_t typed_len, const char *name, size_t name_len;
+
+%collato_in_reference(collato_script_options, const collato_script_options *options, true)
+%collato_in_out_handle(collato_script, collato_script **out)
 %collato_in_error(collato_error, collato_error **error)
-%collato_returns_status(collato_status collato_postgres_catalog)
-%collato_blocking_call(collato_postgres_catalog, arg3)
-collato_status collato_postgres_catalog(collato_postgres *server, collato_catalog **out, collato_error **error);
-%clear collato_postgres *server, collato_catalog **out, collato_error **error;
+%collato_returns_status(collato_status collato_script_open)
+%collato_call(collato_script_open, arg3)
+collato_status collato_script_open(const collato_script_options *options, collato_script **out, collato_error **error);
+%clear const collato_script_options *options, collato_script **out, collato_error **error;
+
+%collato_in_released(collato_script, collato_script *script)
+%collato_returns_nothing(void collato_script_close)
+%collato_call(collato_script_close, NULL)
+void collato_script_close(collato_script *script);
+%clear collato_script *script;
+
+%collato_in_handle(collato_script, collato_script *script, false)
+%collato_in_bytes(uint8_t, const uint8_t *bytes, arg3, true, false)
+%collato_in_count(size_t, size_t len)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_script_feed)
+%collato_call(collato_script_feed, arg4)
+collato_status collato_script_feed(collato_script *script, const uint8_t *bytes, size_t len, collato_error **error);
+%clear collato_script *script, const uint8_t *bytes, size_t len, collato_error **error;
+
+%collato_in_handle(collato_script, collato_script *script, false)
+%collato_returns_nothing(void collato_script_finish)
+%collato_call(collato_script_finish, NULL)
+void collato_script_finish(collato_script *script);
+%clear collato_script *script;
+
+%collato_in_handle(collato_script, collato_script *script, false)
+%collato_in_out_value(collato_text, collato_text *statement)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_script_next)
+%collato_call(collato_script_next, arg3)
+collato_status collato_script_next(collato_script *script, collato_text *statement, collato_error **error);
+%clear collato_script *script, collato_text *statement, collato_error **error;
+
+%collato_in_handle(collato_script, const collato_script *script, false)
+%collato_returns_value(size_t, size_t collato_script_line)
+%collato_call(collato_script_line, NULL)
+size_t collato_script_line(const collato_script *script);
+%clear const collato_script *script;
+
+%collato_in_handle(collato_script, const collato_script *script, false)
+%collato_returns_value(size_t, size_t collato_script_column)
+%collato_call(collato_script_column, NULL)
+size_t collato_script_column(const collato_script *script);
+%clear const collato_script *script;
+
+%collato_in_handle(collato_script, const collato_script *script, false)
+%collato_returns_value(int32_t, int32_t collato_script_is_unfinished)
+%collato_call(collato_script_is_unfinished, NULL)
+int32_t collato_script_is_unfinished(const collato_script *script);
+%clear const collato_script *script;
 
 %collato_in_handle(collato_catalog, const collato_catalog *catalog, true)
 %collato_in_reference(collato_request, const collato_request *request, false)

@@ -44,19 +44,6 @@ public sealed class Catalog
 
     internal CatalogHandle Handle { get; }
 
-    /// <summary>Reads the catalog of a PostgreSQL server through libpq.</summary>
-    /// <param name="url">A postgresql:// URL, or a connection string in libpq's form.</param>
-    public static Catalog FromPostgres(string url)
-    {
-        ArgumentNullException.ThrowIfNull(url);
-        Native.PostgresOpen(Utf8(url), out var server);
-        using (server)
-        {
-            Native.PostgresCatalog(server, out var catalog);
-            return new Catalog(catalog);
-        }
-    }
-
     /// <summary>The table or view with a name, as the database would find it.</summary>
     /// <exception cref="UnknownNameException">There is none.</exception>
     public CatalogTable GetTable(string name, string? schema = null)

@@ -5,11 +5,11 @@ using static Collato.Interop.Marshalling;
 namespace Collato;
 
 /// <summary>Copies a native catalog into records.</summary>
-internal sealed unsafe class CatalogReader(CatalogHandle catalog)
+internal sealed class CatalogReader(CatalogHandle catalog)
 {
     public CatalogDatabase Database()
     {
-        var info = *Native.CatalogDescribe(catalog);
+        var info = Native.CatalogDescribe(catalog);
         return new CatalogDatabase(info.Dialect, info.ServerVersion)
         {
             IsUtf16 = info.Flags.Has(NativeCatalogFlags.Utf16),

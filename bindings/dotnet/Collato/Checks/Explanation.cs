@@ -14,7 +14,7 @@ public sealed record Explanation(
     IReadOnlyList<PlanStep> Plan,
     IReadOnlyList<Diagnostic> Diagnostics)
 {
-    internal static unsafe Explanation Take(ExplanationHandle explanation, NativeText sql)
+    internal static Explanation Take(ExplanationHandle explanation, NativeText sql)
     {
         using (explanation)
         {

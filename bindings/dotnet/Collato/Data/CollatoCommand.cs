@@ -22,7 +22,8 @@ public sealed class CollatoCommand : CollatoCommandBase
     }
 
     /// <summary>Makes a command.</summary>
-    public CollatoCommand(string? commandText, CollatoConnection? connection = null, SqliteTransaction? transaction = null)
+    public CollatoCommand(
+        string? commandText, CollatoConnection? connection = null, SqliteTransaction? transaction = null)
         => (CommandText, _connection, Transaction) = (commandText, connection, transaction);
 
     /// <summary>Any number of statements.</summary>
@@ -108,7 +109,7 @@ public sealed class CollatoCommand : CollatoCommandBase
     public override Task<int> ExecuteNonQueryAsync(CancellationToken cancellationToken)
         => RunCancellably(ExecuteNonQuery, cancellationToken);
 
-    /// <summary>Runs every statement, and returns the first value of the first result, or null if it has no row.</summary>
+    /// <summary>Runs every statement, and returns the first result's first value, or null without a row.</summary>
     public override object? ExecuteScalar()
     {
         using var reader = ExecuteReader();

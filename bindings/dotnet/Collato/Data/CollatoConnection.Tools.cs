@@ -72,7 +72,9 @@ public sealed partial class CollatoConnection
     /// <param name="progress">Is told now and then. It must not use the connection.</param>
     /// <param name="cancellationToken">Stops and undoes the work.</param>
     public unsafe MigrationOutcome Reindex(
-        bool dryRun = false, IProgress<MigrationProgress>? progress = null, CancellationToken cancellationToken = default)
+        bool dryRun = false,
+        IProgress<MigrationProgress>? progress = null,
+        CancellationToken cancellationToken = default)
         => Observed(new MigrationObserver(progress, cancellationToken), (connection, callback, context) =>
         {
             var options = new CollationMigration().Options(dryRun);

@@ -152,14 +152,14 @@ public sealed partial class CollatoConnection : SqliteConnection
         }
     }
 
-    /// <summary>Defines a collation of the application's, or removes it. The name must not be one of Collato's.</summary>
+    /// <summary>Defines or removes an application's collation. The name must not be one of Collato's.</summary>
     public override void CreateCollation<T>(string name, T state, Func<T, string, string, int>? comparison)
     {
         ArgumentNullException.ThrowIfNull(name);
         if (_isCollatosName.GetOrAdd(name, IsCollatosName))
         {
             throw new ArgumentException(
-                $"'{name}' is one of Collato's collations, which can't be replaced. Choose another name.", nameof(name));
+                $"Collato's own collation '{name}' can't be replaced. Choose another name.", nameof(name));
         }
 
         base.CreateCollation(name, state, comparison);

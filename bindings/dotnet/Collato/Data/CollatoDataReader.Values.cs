@@ -206,9 +206,10 @@ public sealed partial class CollatoDataReader
     }
 
     // These three point into the row, so their caller holds the gate until it has copied what it needs.
-    private NativeValue ValueAt(int ordinal) => StatementWith(ordinal) is { IsOnRow: true } statement && !_isBeforeFirstRow
-        ? statement[ordinal]
-        : throw new InvalidOperationException("The reader is on no row. Call Read, and check its result.");
+    private NativeValue ValueAt(int ordinal)
+        => StatementWith(ordinal) is { IsOnRow: true } statement && !_isBeforeFirstRow
+            ? statement[ordinal]
+            : throw new InvalidOperationException("The reader is on no row. Call Read, and check its result.");
 
     private NativeValue NonNullAt(int ordinal)
         => ValueAt(ordinal) is { Type: not NativeType.Null } value ? value : throw IsNull(ordinal);

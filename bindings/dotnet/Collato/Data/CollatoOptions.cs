@@ -4,7 +4,7 @@ using static Collato.Interop.Marshalling;
 
 namespace Collato;
 
-/// <summary>How a connection reads SQL. All else is in its connection string, which is Microsoft.Data.Sqlite's.</summary>
+/// <summary>How a connection reads SQL. All else is in its connection string.</summary>
 public sealed record CollatoOptions
 {
     /// <summary>Every default.</summary>
@@ -33,7 +33,8 @@ public sealed record CollatoOptions
     public bool Equals(CollatoOptions? other)
         => ReferenceEquals(this, other)
             || (other is not null
-                && (Strict, SqliteLike, Rewrites, Drift) == (other.Strict, other.SqliteLike, other.Rewrites, other.Drift)
+                && (Strict, SqliteLike, Rewrites) == (other.Strict, other.SqliteLike, other.Rewrites)
+                && Drift == other.Drift
                 && Severities.Count == other.Severities.Count
                 && Severities.All(other.Severities.Contains));
 

@@ -4,22 +4,19 @@ using System.Text;
 namespace Collato.Interop;
 
 /// <summary>The forms in which strings and lists cross the C API.</summary>
-internal static unsafe class Marshalling
+internal static class Marshalling
 {
-    public delegate TItem* ItemAt<TItem>(nuint position)
-        where TItem : unmanaged;
-
     public static byte[] Utf8(string? text) => text is null ? [] : Encoding.UTF8.GetBytes(text);
 
     /// <summary>Copies a list whose accessor returns NULL past the end. The caller keeps its owner alive.</summary>
-    public static ImmutableArray<TResult> ReadAll<TItem, TResult>(ItemAt<TItem> at, Func<TItem, nuint, TResult> read)
-        where TItem : unmanaged
+    public static ImmutableArray<TResult> ReadAll<TItem, TResult>(
+        Func<nuint, TItem?> at, Func<TItem, nuint, TResult> read)
+        where TItem : struct
     {
         var results = ImmutableArray.CreateBuilder<TResult>();
-        TItem* item;
-        for (nuint position = 0; (item = at(position)) is not null; position++)
+        for (nuint position = 0; at(position) is { } item; position++)
         {
-            results.Add(read(*item, position));
+            results.Add(read(item, position));
         }
 
         return results.DrainToImmutable();

@@ -21,7 +21,8 @@ public sealed record CollationMigration
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(column);
         ArgumentNullException.ThrowIfNull(collation);
-        return With(handle => Native.MigrationAddColumn(handle, Utf8(schema), Utf8(table), Utf8(column), Utf8(collation)));
+        return With(
+            handle => Native.MigrationAddColumn(handle, Utf8(schema), Utf8(table), Utf8(column), Utf8(collation)));
     }
 
     /// <summary>Also asks for the wanted collation of each column that has another now.</summary>

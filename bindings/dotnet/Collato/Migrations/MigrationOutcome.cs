@@ -9,7 +9,7 @@ public sealed class MigrationOutcome
     private readonly MigrationOutcomeHandle _handle;
     private readonly Lock _gate = new();
 
-    internal unsafe MigrationOutcome(MigrationOutcomeHandle handle)
+    internal MigrationOutcome(MigrationOutcomeHandle handle)
     {
         Plan = MigrationPlan.Take(Native.MigrationOutcomePlan(handle));
         IsApplied = Native.MigrationOutcomeApplied(handle) != 0;
@@ -34,7 +34,7 @@ public sealed class MigrationOutcome
     /// <summary>The plan that was followed.</summary>
     public MigrationPlan Plan { get; }
 
-    /// <summary>Whether the database now is as the plan says. After a dry run or a blocking violation it isn't.</summary>
+    /// <summary>Whether the database now is as planned: not after a dry run or a blocking violation.</summary>
     public bool IsApplied { get; }
 
     /// <summary>The rows that stand in the way.</summary>

@@ -18,7 +18,7 @@ public sealed record MigrationPlan(
     string ReverseSql,
     IReadOnlyList<Diagnostic> Diagnostics)
 {
-    internal static unsafe MigrationPlan Take(MigrationPlanHandle plan)
+    internal static MigrationPlan Take(MigrationPlanHandle plan)
     {
         using (plan)
         {

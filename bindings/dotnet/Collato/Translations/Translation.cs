@@ -9,15 +9,18 @@ namespace Collato;
 /// <param name="Traits">What else is known of it.</param>
 /// <param name="Diagnostics">What is worth a warning, such as an index that it can't use.</param>
 public sealed record Translation(
-    string Sql, TranslationNode Root, string? Collation, TranslationTraits Traits, IReadOnlyList<Diagnostic> Diagnostics)
+    string Sql,
+    TranslationNode Root,
+    string? Collation,
+    TranslationTraits Traits,
+    IReadOnlyList<Diagnostic> Diagnostics)
 {
-    internal static unsafe Translation Read(TranslationHandle translation)
+    internal static Translation Read(TranslationHandle translation)
     {
-        var info = *Native.TranslationDescribe(translation);
+        var info = Native.TranslationDescribe(translation);
         var stack = new Stack<TranslationNode>();
-        for (nuint position = 0; position < info.NodeCount; position++)
+        for (nuint position = 0; Native.TranslationNodeAt(translation, position) is { } node; position++)
         {
-            var node = *Native.TranslationNodeAt(translation, position);
             var arguments = new TranslationNode[node.ArgumentCount];
             for (var i = arguments.Length - 1; i >= 0; i--)
             {

@@ -53,7 +53,8 @@ public sealed record TranslationRequest(StringOperation Operation, ComparisonRul
     {
         ArgumentNullException.ThrowIfNull(left);
         using var texts = new TextArena();
-        Native.Translate(catalog?.Handle, ToNative(texts), left.ToNative(texts), right?.ToNative(texts), out var result);
+        Native.Translate(
+            catalog?.Handle, ToNative(texts), left.ToNative(texts), right?.ToNative(texts), out var result);
         using (result)
         {
             return Translation.Read(result);

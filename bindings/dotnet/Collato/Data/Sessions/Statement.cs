@@ -28,7 +28,8 @@ internal sealed class Statement : IDisposable
 
     public NativeStatementKind Kind { get; }
 
-    public bool ChangesRows => Kind is NativeStatementKind.Insert or NativeStatementKind.Update or NativeStatementKind.Delete;
+    public bool ChangesRows
+        => Kind is NativeStatementKind.Insert or NativeStatementKind.Update or NativeStatementKind.Delete;
 
     public ParameterBinder Parameters { get; }
 

@@ -23,7 +23,7 @@ internal static class FieldReader<T>
 /// <summary>How a reader makes a value of some type.</summary>
 internal abstract record Conversion(Type Type)
 {
-    public static readonly Dictionary<Type, Conversion> ByType = new[]
+    public static readonly Dictionary<Type, Conversion> ByType = new Conversion[]
     {
         By((reader, ordinal) => reader.GetBoolean(ordinal)),
         By((reader, ordinal) => checked((sbyte)reader.GetInt64(ordinal))),
@@ -52,7 +52,7 @@ internal abstract record Conversion(Type Type)
 
     public abstract object ReadBoxed(CollatoDataReader reader, int ordinal);
 
-    private static Conversion By<T>(Func<CollatoDataReader, int, T> read) => new Conversion<T>(read);
+    private static Conversion<T> By<T>(Func<CollatoDataReader, int, T> read) => new(read);
 }
 
 internal sealed record Conversion<T>(Func<CollatoDataReader, int, T> Read) : Conversion(typeof(T))

@@ -103,7 +103,8 @@ internal readonly struct ValueWriter(StatementHandle statement, nuint number, Sq
     {
         if (double.IsNaN(real))
         {
-            throw new InvalidOperationException($"The parameter '{parameter.ParameterName}' is NaN, which SQLite lacks.");
+            throw new InvalidOperationException(
+                $"The parameter '{parameter.ParameterName}' is NaN, which SQLite lacks.");
         }
 
         Native.StatementBindReal(statement, number, real);
@@ -111,7 +112,8 @@ internal readonly struct ValueWriter(StatementHandle statement, nuint number, Sq
 
     private void WriteText(ReadOnlySpan<char> text)
     {
-        var rented = text.Length > LongestOnStack ? ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text)) : null;
+        var isLong = text.Length > LongestOnStack;
+        var rented = isLong ? ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text)) : null;
         var buffer = rented ?? stackalloc byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
         Native.StatementBindText(statement, number, buffer[..Encoding.UTF8.GetBytes(text, buffer)]);
         if (rented is not null)

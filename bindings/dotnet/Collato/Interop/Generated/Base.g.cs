@@ -85,7 +85,7 @@ namespace Collato.Interop
     }
 
     /// <summary>Text that the library made for the caller.</summary>
-    internal sealed class StringHandle : NativeHandle
+    internal sealed partial class StringHandle : NativeHandle
     {
         public static readonly StringHandle Null = new();
 

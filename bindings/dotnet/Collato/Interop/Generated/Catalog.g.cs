@@ -96,7 +96,7 @@ namespace Collato
 namespace Collato.Interop
 {
     /// <summary>A catalog, which owns all its data. Threads may share one that none of them changes.</summary>
-    internal sealed class CatalogHandle : NativeHandle
+    internal sealed partial class CatalogHandle : NativeHandle
     {
         public static readonly CatalogHandle Null = new();
 
@@ -362,7 +362,7 @@ namespace Collato.Interop
 
         public NativeText Rules;
 
-        /// <summary>Its name on a server, as a COLLATE clause there takes it.</summary>
+        /// <summary>Its name on a server, without quotes or schema.</summary>
         public NativeText ServerName;
 
         /// <summary>The version that a server recorded for it, or none.</summary>
@@ -474,10 +474,10 @@ namespace Collato.Interop
         }
 
         /// <summary>The database as a whole.</summary>
-        public static NativeCatalogInfo* CatalogDescribe(CatalogHandle catalog)
+        public static NativeCatalogInfo CatalogDescribe(CatalogHandle catalog)
         {
             var returned = Imports.collato_catalog_describe(catalog);
-            return returned;
+            return *returned;
         }
 
         /// <summary>The number of tables and views.</summary>
@@ -488,59 +488,59 @@ namespace Collato.Interop
         }
 
         /// <summary>The table or view at a position, or NULL past the end.</summary>
-        public static NativeTableInfo* CatalogTableAt(CatalogHandle catalog, nuint table)
+        public static NativeTableInfo? CatalogTableAt(CatalogHandle catalog, nuint table)
         {
             var returned = Imports.collato_catalog_table_at(catalog, table);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A table's column, or NULL past the end.</summary>
-        public static NativeColumnInfo* CatalogColumnAt(CatalogHandle catalog, nuint table, nuint column)
+        public static NativeColumnInfo? CatalogColumnAt(CatalogHandle catalog, nuint table, nuint column)
         {
             var returned = Imports.collato_catalog_column_at(catalog, table, column);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A table's index or key, or NULL past the end.</summary>
-        public static NativeIndexInfo* CatalogIndexAt(CatalogHandle catalog, nuint table, nuint index)
+        public static NativeIndexInfo? CatalogIndexAt(CatalogHandle catalog, nuint table, nuint index)
         {
             var returned = Imports.collato_catalog_index_at(catalog, table, index);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A term of a table's index, or NULL past the end.</summary>
-        public static NativeTermInfo* CatalogTermAt(CatalogHandle catalog, nuint table, nuint index, nuint term)
+        public static NativeTermInfo? CatalogTermAt(CatalogHandle catalog, nuint table, nuint index, nuint term)
         {
             var returned = Imports.collato_catalog_term_at(catalog, table, index, term);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A table's foreign key, or NULL past the end.</summary>
-        public static NativeForeignKeyInfo* CatalogForeignKeyAt(CatalogHandle catalog, nuint table, nuint foreignKey)
+        public static NativeForeignKeyInfo? CatalogForeignKeyAt(CatalogHandle catalog, nuint table, nuint foreignKey)
         {
             var returned = Imports.collato_catalog_foreign_key_at(catalog, table, foreignKey);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A column of a table's foreign key, or NULL past the end.</summary>
-        public static NativeReferenceInfo* CatalogReferenceAt(CatalogHandle catalog, nuint table, nuint foreignKey, nuint reference)
+        public static NativeReferenceInfo? CatalogReferenceAt(CatalogHandle catalog, nuint table, nuint foreignKey, nuint reference)
         {
             var returned = Imports.collato_catalog_reference_at(catalog, table, foreignKey, reference);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The trigger at a position, or NULL past the end.</summary>
-        public static NativeTriggerInfo* CatalogTriggerAt(CatalogHandle catalog, nuint trigger)
+        public static NativeTriggerInfo? CatalogTriggerAt(CatalogHandle catalog, nuint trigger)
         {
             var returned = Imports.collato_catalog_trigger_at(catalog, trigger);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The defined collation at a position, or NULL past the end.</summary>
-        public static NativeCollationInfo* CatalogCollationAt(CatalogHandle catalog, nuint collation)
+        public static NativeCollationInfo? CatalogCollationAt(CatalogHandle catalog, nuint collation)
         {
             var returned = Imports.collato_catalog_collation_at(catalog, collation);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>Finds the position of a table or view. With an empty schema it is the first of that name.</summary>

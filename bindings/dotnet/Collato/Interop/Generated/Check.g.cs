@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace Collato.Interop
 {
     /// <summary>A database that is being checked.</summary>
-    internal sealed class CheckerHandle : NativeHandle
+    internal sealed partial class CheckerHandle : NativeHandle
     {
         public static readonly CheckerHandle Null = new();
 
@@ -18,7 +18,7 @@ namespace Collato.Interop
     }
 
     /// <summary>All that a check found: diagnostics, and an error for each statement or schema object that could not be read.</summary>
-    internal sealed class ReportHandle : NativeHandle
+    internal sealed partial class ReportHandle : NativeHandle
     {
         public static readonly ReportHandle Null = new();
 
@@ -30,7 +30,7 @@ namespace Collato.Interop
     }
 
     /// <summary>What one statement compares, and how SQLite would run it.</summary>
-    internal sealed class ExplanationHandle : NativeHandle
+    internal sealed partial class ExplanationHandle : NativeHandle
     {
         public static readonly ExplanationHandle Null = new();
 
@@ -155,10 +155,10 @@ namespace Collato.Interop
         }
 
         /// <summary>One of those places, in the order of the source, or NULL past the end.</summary>
-        public static NativeExplainedComparison* ExplanationComparisonAt(ExplanationHandle explanation, nuint position)
+        public static NativeExplainedComparison? ExplanationComparisonAt(ExplanationHandle explanation, nuint position)
         {
             var returned = Imports.collato_explanation_comparison_at(explanation, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The SQL that SQLite is given, with the collations' stored names. None for a statement that SQLite lacks.</summary>
@@ -176,10 +176,10 @@ namespace Collato.Interop
         }
 
         /// <summary>A line of the query plan, or NULL past the end.</summary>
-        public static NativePlanStep* ExplanationStepAt(ExplanationHandle explanation, nuint position)
+        public static NativePlanStep? ExplanationStepAt(ExplanationHandle explanation, nuint position)
         {
             var returned = Imports.collato_explanation_step_at(explanation, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The statement's diagnostics.</summary>

@@ -28,7 +28,7 @@ namespace Collato
 namespace Collato.Interop
 {
     /// <summary>A rule for comparing text. It never changes.</summary>
-    internal sealed class CollationHandle : NativeHandle
+    internal sealed partial class CollationHandle : NativeHandle
     {
         public static readonly CollationHandle Null = new();
 
@@ -72,7 +72,7 @@ namespace Collato.Interop
     }
 
     /// <summary>A pattern or a search string, prepared to be tried on many texts.</summary>
-    internal sealed class MatcherHandle : NativeHandle
+    internal sealed partial class MatcherHandle : NativeHandle
     {
         public static readonly MatcherHandle Null = new();
 

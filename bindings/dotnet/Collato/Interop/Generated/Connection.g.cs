@@ -19,7 +19,7 @@ namespace Collato
 namespace Collato.Interop
 {
     /// <summary>A connection to a database.</summary>
-    internal sealed class ConnectionHandle : NativeHandle
+    internal sealed partial class ConnectionHandle : NativeHandle
     {
         public static readonly ConnectionHandle Null = new();
 

@@ -124,7 +124,7 @@ namespace Collato.Interop
     }
 
     /// <summary>A list of diagnostics.</summary>
-    internal sealed class DiagnosticsHandle : NativeHandle
+    internal sealed partial class DiagnosticsHandle : NativeHandle
     {
         public static readonly DiagnosticsHandle Null = new();
 
@@ -145,10 +145,10 @@ namespace Collato.Interop
         }
 
         /// <summary>The diagnostic at a position, or NULL past the end.</summary>
-        public static NativeDiagnostic* DiagnosticsAt(DiagnosticsHandle diagnostics, nuint position)
+        public static NativeDiagnostic? DiagnosticsAt(DiagnosticsHandle diagnostics, nuint position)
         {
             var returned = Imports.collato_diagnostics_at(diagnostics, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A code's name, such as "collation-conflict", or none for an unknown code. It lives as long as the library.</summary>

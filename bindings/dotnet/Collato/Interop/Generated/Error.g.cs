@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace Collato.Interop
 {
     /// <summary>Why a call failed.</summary>
-    internal sealed class ErrorHandle : NativeHandle
+    internal sealed partial class ErrorHandle : NativeHandle
     {
         public static readonly ErrorHandle Null = new();
 

@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace Collato.Interop
 {
     /// <summary>One call of a function. It lasts as long as the callback runs.</summary>
-    internal sealed class CallHandle : NativeHandle
+    internal sealed partial class CallHandle : NativeHandle
     {
         public static readonly CallHandle Null = new();
 

@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace Collato.Interop
 {
     /// <summary>A set of entries, each a text and an id.</summary>
-    internal sealed class IndexHandle : NativeHandle
+    internal sealed partial class IndexHandle : NativeHandle
     {
         public static readonly IndexHandle Null = new();
 
@@ -18,7 +18,7 @@ namespace Collato.Interop
     }
 
     /// <summary>A place among an index's entries. It may outlive the index.</summary>
-    internal sealed class IndexCursorHandle : NativeHandle
+    internal sealed partial class IndexCursorHandle : NativeHandle
     {
         public static readonly IndexCursorHandle Null = new();
 

@@ -41,7 +41,7 @@ namespace Collato
 namespace Collato.Interop
 {
     /// <summary>The collations that some columns should have.</summary>
-    internal sealed class MigrationHandle : NativeHandle
+    internal sealed partial class MigrationHandle : NativeHandle
     {
         public static readonly MigrationHandle Null = new();
 
@@ -53,7 +53,7 @@ namespace Collato.Interop
     }
 
     /// <summary>What a migration would do to a schema, and the SQL for it.</summary>
-    internal sealed class MigrationPlanHandle : NativeHandle
+    internal sealed partial class MigrationPlanHandle : NativeHandle
     {
         public static readonly MigrationPlanHandle Null = new();
 
@@ -65,7 +65,7 @@ namespace Collato.Interop
     }
 
     /// <summary>What came of running a migration or a reindex.</summary>
-    internal sealed class MigrationOutcomeHandle : NativeHandle
+    internal sealed partial class MigrationOutcomeHandle : NativeHandle
     {
         public static readonly MigrationOutcomeHandle Null = new();
 
@@ -272,24 +272,24 @@ namespace Collato.Interop
         }
 
         /// <summary>A column that changes, or NULL past the end.</summary>
-        public static NativeColumnChange* MigrationPlanChangeAt(MigrationPlanHandle plan, nuint position)
+        public static NativeColumnChange? MigrationPlanChangeAt(MigrationPlanHandle plan, nuint position)
         {
             var returned = Imports.collato_migration_plan_change_at(plan, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>An object that is affected, or NULL past the end.</summary>
-        public static NativeDependent* MigrationPlanDependentAt(MigrationPlanHandle plan, nuint position)
+        public static NativeDependent? MigrationPlanDependentAt(MigrationPlanHandle plan, nuint position)
         {
             var returned = Imports.collato_migration_plan_dependent_at(plan, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A validation, or NULL past the end. ALTER TABLE … MODIFY makes them all itself.</summary>
-        public static NativeValidation* MigrationPlanValidationAt(MigrationPlanHandle plan, nuint position)
+        public static NativeValidation? MigrationPlanValidationAt(MigrationPlanHandle plan, nuint position)
         {
             var returned = Imports.collato_migration_plan_validation_at(plan, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The statements that make or undo all changes, each with a semicolon and a line feed. They begin no transaction.</summary>
@@ -321,17 +321,17 @@ namespace Collato.Interop
         }
 
         /// <summary>A violation, or NULL past the end.</summary>
-        public static NativeViolation* MigrationOutcomeViolationAt(MigrationOutcomeHandle outcome, nuint position)
+        public static NativeViolation? MigrationOutcomeViolationAt(MigrationOutcomeHandle outcome, nuint position)
         {
             var returned = Imports.collato_migration_outcome_violation_at(outcome, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>A row of a violation, or NULL past the end.</summary>
-        public static NativeViolationSample* MigrationOutcomeSampleAt(MigrationOutcomeHandle outcome, nuint violation, nuint position)
+        public static NativeViolationSample? MigrationOutcomeSampleAt(MigrationOutcomeHandle outcome, nuint violation, nuint position)
         {
             var returned = Imports.collato_migration_outcome_sample_at(outcome, violation, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>Fails with COLLATO_ERROR_CONSTRAINT if there is a violation. The message lists them all.</summary>

@@ -49,18 +49,6 @@ namespace Collato.Interop
         public NativePostgresTarget() => Size = (nuint)sizeof(NativePostgresTarget);
     }
 
-    /// <summary>A connection to a PostgreSQL server.</summary>
-    internal sealed class PostgresHandle : NativeHandle
-    {
-        public static readonly PostgresHandle Null = new();
-
-        public PostgresHandle() { }
-
-        public PostgresHandle(nint pointer, bool owned, SafeHandle? lender = null) : base(pointer, owned, lender) { }
-
-        protected override void Release() => Imports.collato_postgres_close(handle);
-    }
-
     internal static unsafe partial class Native
     {
         /// <summary>The statements that create the helper functions, which are immutable and plain SQL.</summary>
@@ -114,35 +102,6 @@ namespace Collato.Interop
                 if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
             }
         }
-
-        /// <summary>Whether the text starts as a libpq URL does: 1 or 0.</summary>
-        public static int PostgresIsUrl(ReadOnlySpan<byte> text)
-        {
-            fixed (byte* textPointer = &MemoryMarshal.GetReference(text))
-            {
-                var returned = Imports.collato_postgres_is_url(textPointer, (nuint)text.Length);
-                return returned;
-            }
-        }
-
-        /// <summary>Connects by a URL or connection string and libpq's environment. It loads libpq, and no error shows a password.</summary>
-        public static void PostgresOpen(ReadOnlySpan<byte> url, out PostgresHandle @out)
-        {
-            nint error = 0;
-            fixed (byte* urlPointer = &MemoryMarshal.GetReference(url))
-            {
-                var returned = Imports.collato_postgres_open(urlPointer, (nuint)url.Length, out @out, &error);
-                if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
-            }
-        }
-
-        /// <summary>Copies the schemas of the database, without the system's own.</summary>
-        public static void PostgresCatalog(PostgresHandle server, out CatalogHandle @out)
-        {
-            nint error = 0;
-            var returned = Imports.collato_postgres_catalog(server, out @out, &error);
-            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
-        }
     }
 
     internal static unsafe partial class Imports
@@ -161,17 +120,5 @@ namespace Collato.Interop
 
         [LibraryImport(NativeModule.Name)]
         public static partial CollatoStatus collato_postgres_column_sql(NativePostgresTarget* target, out StringHandle @out, nint* error);
-
-        [LibraryImport(NativeModule.Name)]
-        public static partial int collato_postgres_is_url(byte* text, nuint textLen);
-
-        [LibraryImport(NativeModule.Name)]
-        public static partial CollatoStatus collato_postgres_open(byte* url, nuint urlLen, out PostgresHandle @out, nint* error);
-
-        [LibraryImport(NativeModule.Name)]
-        public static partial void collato_postgres_close(nint server);
-
-        [LibraryImport(NativeModule.Name)]
-        public static partial CollatoStatus collato_postgres_catalog(PostgresHandle server, out CatalogHandle @out, nint* error);
     }
 }

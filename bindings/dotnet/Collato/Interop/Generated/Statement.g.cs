@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace Collato.Interop
 {
     /// <summary>A statement, ready to run. It follows changes of the schema, by any connection.</summary>
-    internal sealed class StatementHandle : NativeHandle
+    internal sealed partial class StatementHandle : NativeHandle
     {
         public static readonly StatementHandle Null = new();
 

@@ -382,7 +382,7 @@ namespace Collato.Interop
     }
 
     /// <summary>A translated comparison.</summary>
-    internal sealed class TranslationHandle : NativeHandle
+    internal sealed partial class TranslationHandle : NativeHandle
     {
         public static readonly TranslationHandle Null = new();
 
@@ -409,17 +409,17 @@ namespace Collato.Interop
         }
 
         /// <summary>The translation's SQL, and what else is known of it.</summary>
-        public static NativeTranslationInfo* TranslationDescribe(TranslationHandle translation)
+        public static NativeTranslationInfo TranslationDescribe(TranslationHandle translation)
         {
             var returned = Imports.collato_translation_describe(translation);
-            return returned;
+            return *returned;
         }
 
         /// <summary>The node at a position, or NULL past the end. The last is the root.</summary>
-        public static NativeNode* TranslationNodeAt(TranslationHandle translation, nuint position)
+        public static NativeNode? TranslationNodeAt(TranslationHandle translation, nuint position)
         {
             var returned = Imports.collato_translation_node_at(translation, position);
-            return returned;
+            return returned is null ? null : *returned;
         }
 
         /// <summary>The translation's diagnostics, whose spans count in its SQL.</summary>
@@ -429,7 +429,7 @@ namespace Collato.Interop
             return new(returned, owned: false, translation);
         }
 
-        /// <summary>The collation that a column or an index should have to serve a request, or none if the column's own will do.</summary>
+        /// <summary>The collation that a column or an index should have to serve a request. It is empty if any will do.</summary>
         public static void RequestCollation(in NativeRequest request, out StringHandle @out)
         {
             nint error = 0;
