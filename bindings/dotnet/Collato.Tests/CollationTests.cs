@@ -121,7 +121,7 @@ public class CollationTests
     {
         const StringComparison Rule = StringComparison.InvariantCultureIgnoreCase;
         var collation = Collation.FromComparison(Rule);
-        using var matcher = new TextMatcher(collation, MatchKind.Contains, "ä");
+        using var matcher = new TextMatcher(collation, MatchKind.Contains, "ss");
         Parallel.For(0, 8, seed =>
         {
             var strings = new HardStrings(seed);
@@ -129,7 +129,7 @@ public class CollationTests
             {
                 var (a, b) = strings.NextPair();
                 Assert.Equal(string.Equals(a, b, Rule), collation.Equals(a, b));
-                Assert.Equal(a.IndexOf("ä", Rule), matcher.IndexIn(a));
+                Assert.Equal(a.IndexOf("ss", Rule), matcher.IndexIn(a));
             }
         });
     }

@@ -789,13 +789,15 @@ static inline PyObject *collato_migration_options_to_python(const collato_migrat
 {
     PyObject *dict = PyDict_New();
     put_field(&dict, "flags", uint32_t_to_python(&value->flags));
+    put_field(&dict, "mend", collato_text_to_python(&value->mend));
     return dict;
 }
 static inline bool collato_migration_options_from_python(PyObject *object, collato_migration_options *value, PyObject **kept)
 {
     *value = (collato_migration_options){.size = sizeof *value};
     return require_dict(object) &&
-           READ_FIELD(uint32_t, flags);
+           READ_FIELD(uint32_t, flags) &&
+           READ_FIELD(collato_text, mend);
 }
 %}
 

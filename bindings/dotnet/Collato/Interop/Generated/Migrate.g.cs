@@ -209,6 +209,9 @@ namespace Collato.Interop
         /// <summary>Any of collato_migration_flag.</summary>
         public uint Flags;
 
+        /// <summary>Only for a reindex that is no dry run: INSERT, UPDATE and DELETE statements that remove the duplicates which new rules have made. They run first, while the drifted collations are ORDINAL, and are undone if duplicates remain.</summary>
+        public NativeText Mend;
+
         public NativeMigrationOptions() => Size = (nuint)sizeof(NativeMigrationOptions);
     }
 
@@ -306,7 +309,7 @@ namespace Collato.Interop
             return new(returned, owned: false, plan);
         }
 
-        /// <summary>The plan that was followed.</summary>
+        /// <summary>The plan that was followed. That of a reindex lists no dependent that was left as it is.</summary>
         public static MigrationPlanHandle MigrationOutcomePlan(MigrationOutcomeHandle outcome)
         {
             var returned = Imports.collato_migration_outcome_plan(outcome);
