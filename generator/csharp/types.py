@@ -7,6 +7,9 @@ from itertools import takewhile
 from ..model import Api, Constant, Enum, Handle, Kind, Struct
 from .names import PUBLIC_ENUMS, block, paragraphs, pascal, raw, summary, type_name
 
+# The words that C runs together, and the names that .NET's own libraries spell in their own way.
+_RESPELLED = {"Btree": "BTree", "Sortkey": "SortKey", "Postgresql": "PostgreSql", "Ilike": "ILike"}
+
 
 def constant(declared: Constant) -> list[str]:
     return [*summary(declared.doc), f"public const long {pascal(declared.name)} = {declared.value};"]
@@ -28,7 +31,7 @@ def _member_names(declared: Enum) -> list[str]:
     shared = len(list(takewhile(lambda column: len(set(column)) == 1, columns)))
     # A lone constant shares every word with itself, so there only the word for its kind goes.
     start = min(shared, 2) if len(names) == 1 else shared
-    return [pascal("_".join(words[start:])) for words in names]
+    return [_RESPELLED.get(name, name) for name in (pascal("_".join(words[start:])) for words in names)]
 
 
 def struct(api: Api, declared: Struct) -> list[str]:

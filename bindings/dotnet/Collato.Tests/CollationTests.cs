@@ -110,7 +110,7 @@ public class CollationTests
     [Fact]
     public void A_disposed_matcher_throws()
     {
-        var matcher = new TextMatcher(Collation.FromName("BINARY"), MatchKind.Ilike, "Ä%");
+        var matcher = new TextMatcher(Collation.FromName("BINARY"), MatchKind.ILike, "Ä%");
         Assert.True(matcher.IsMatch("äb"));
         matcher.Dispose();
         Assert.Throws<ObjectDisposedException>(() => matcher.IsMatch("äb"));
