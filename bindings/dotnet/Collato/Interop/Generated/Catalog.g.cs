@@ -12,7 +12,7 @@ namespace Collato
         Sqlite = 0,
 
         /// <summary><c>COLLATO_DIALECT_POSTGRESQL</c> of the C API.</summary>
-        Postgresql = 1,
+        PostgreSql = 1,
     }
 
     /// <summary>What sort of table.</summary>
@@ -45,13 +45,13 @@ namespace Collato
     public enum IndexKind
     {
         /// <summary><c>COLLATO_KIND_BTREE</c> of the C API.</summary>
-        Btree = 0,
+        BTree = 0,
 
         /// <summary><c>COLLATO_KIND_HASH</c> of the C API.</summary>
         Hash = 1,
 
         /// <summary><c>COLLATO_KIND_SORTKEY</c> of the C API.</summary>
-        Sortkey = 2,
+        SortKey = 2,
     }
 
     /// <summary>Why an index exists.</summary>

@@ -12,7 +12,7 @@ namespace Collato
         Like = 0,
 
         /// <summary><c>COLLATO_MATCH_ILIKE</c> of the C API.</summary>
-        Ilike = 1,
+        ILike = 1,
 
         /// <summary><c>COLLATO_MATCH_STARTS_WITH</c> of the C API.</summary>
         StartsWith = 2,
