@@ -102,14 +102,19 @@ enum select_role {
     ROLE_EXPRESSION /* After IN or EXISTS, or as a value. */
 };
 
+struct arm_binding {
+    struct field_list fields; /* The query's own list if there is one arm. */
+    bool reads_query;         /* It is not recursive, and its FROM holds a subquery, common table or view. */
+};
+
 struct select_binding {
     enum select_role role;
     bool compares;          /* It is compound, and orders its rows or removes duplicates. */
     bool repeatable;        /* It is a simple query of tables that gives the same rows when it is run twice. */
     size_t first_parameter; /* Its run of the analysis's parameters. */
     size_t end_parameter;
-    struct field_list fields;    /* Merged over all arms. */
-    struct field_list first_arm; /* The same list if there is one arm. */
+    struct field_list fields; /* Merged over all arms. */
+    struct arm_binding *arms;
 };
 
 enum clause {

@@ -172,6 +172,7 @@ static void merge_arms(struct walk *walk, struct select *select, struct scope *s
     struct select_binding *binding = select->binding;
     for (size_t a = first; a < end; a++) {
         struct field_list fields = analyse_arm(walk, &select->arms[a], &scopes[a], binding->role);
+        binding->arms[a].fields = fields;
         for (size_t i = 0; i < fields.count && i < binding->fields.count; i++) {
             merge_field(&binding->fields.items[i], &fields.items[i].value);
         }
@@ -227,8 +228,13 @@ static void analyse_compound(struct walk *walk, struct select *select, struct sc
            !(recursion && names_table(&select->arms[plain], recursion->table->name.text))) {
         plain++;
     }
-    select->binding->fields = fields_copy(walk, select->binding->first_arm);
+    select->binding->fields = fields_copy(walk, select->binding->arms[0].fields);
     merge_arms(walk, select, scopes, 1, plain);
+    for (size_t a = 0; a < plain; a++) {
+        for (size_t r = 0; r < scopes[a].relation_count; r++) {
+            select->binding->arms[a].reads_query |= scopes[a].relations[r]->fields.count > 0;
+        }
+    }
     if (recursion && plain < select->arm_count) {
         merge_recursive_arms(walk, select, scopes, plain, recursion);
     }
@@ -251,7 +257,8 @@ struct field_list analyse_select(struct walk *walk, struct select *select, enum 
     binding->role = role;
     binding->first_parameter = analysis->parameter_count;
     size_t unrepeatable = walk->unrepeatable;
-    binding->fields = binding->first_arm = analyse_arm(walk, &select->arms[0], &scopes[0], role);
+    binding->arms = ARENA_ARRAY(walk->arena, struct arm_binding, select->arm_count);
+    binding->fields = binding->arms[0].fields = analyse_arm(walk, &select->arms[0], &scopes[0], role);
     if (select->arm_count > 1) {
         analyse_compound(walk, select, scopes, recursion);
     } else {

@@ -222,9 +222,16 @@ static struct piece query(struct generator *generator)
                             "SELECT id, rank() OVER (ORDER BY ($1)@) FROM $2 ORDER BY 1, 2"),
                        a, a, from.sql);
     case 1:
-        return COMPOSE(PICK("SELECT count(*) FROM (SELECT ($1)@ FROM $2 UNION SELECT $3 FROM $4)",
-                            "SELECT count(*) FROM (SELECT ($1)@ FROM $2 EXCEPT SELECT $3 FROM $4 ORDER BY 1 LIMIT 99)"),
-                       stronger(a, b), a, from.sql, b, other.sql);
+        return COMPOSE(
+            PICK("SELECT count(*) FROM (SELECT ($1)@ FROM $2 UNION SELECT ($3)@ FROM $4)",
+                 "SELECT count(*) FROM (SELECT ($1)@ FROM $2 EXCEPT SELECT ($3)@ FROM $4 ORDER BY 1 LIMIT 99)"),
+            stronger(a, b), a, from.sql, b, other.sql);
+    case 6:
+        return paired(generator, "SELECT count(*) FROM (SELECT p, q FROM $1 UNION SELECT * FROM (SELECT p, q FROM $2))",
+                      COMPOSE("SELECT count(*) FROM (SELECT $1, $2 FROM $3 UNION SELECT $1, $2 FROM $4)", a,
+                              COMPOSE("p@", stronger(from.columns[0], other.columns[0]), a),
+                              COMPOSE("q@", stronger(from.columns[1], other.columns[1]), a), from.sql, other.sql),
+                      (const struct piece[]){from.sql, other.sql});
     case 2: {
         struct piece twin = COMPOSE("SELECT count(*), sum(x.id * y.id) FROM $1 x LEFT JOIN $2 y ON x.p@ = y.p",
                                     stronger(from.columns[0], other.columns[0]), from.sql, other.sql);

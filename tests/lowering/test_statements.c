@@ -180,6 +180,14 @@ static void a_compound_query_is_ordered_by_an_edited_expression(void **state)
     assert_rows(*state, "SELECT upper(v) FROM t UNION SELECT 'a' ORDER BY upper(v) DESC", "ÖL\nÄHRE\na\n");
 }
 
+static void a_union_keeps_its_collation_over_a_flattened_arm(void **state)
+{
+    assert_rows(
+        *state,
+        "SELECT count(*) FROM (SELECT v FROM t UNION SELECT b FROM (SELECT b FROM t UNION ALL SELECT b FROM t))",
+        "3\n");
+}
+
 static void a_conflict_warns_only_where_it_is_compared(void **state)
 {
     static const struct {
@@ -255,6 +263,7 @@ int main(void)
         TEST(joined_columns_follow_the_stronger_side),
         TEST(a_recursive_query_takes_the_collation_of_a_later_arm),
         TEST(a_compound_query_is_ordered_by_an_edited_expression),
+        TEST(a_union_keeps_its_collation_over_a_flattened_arm),
         TEST(a_conflict_warns_only_where_it_is_compared),
         TEST(sqlites_errors_point_into_the_source),
         TEST(a_long_chain_of_common_tables_meets_the_nesting_limit),

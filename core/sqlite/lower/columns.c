@@ -100,35 +100,47 @@ void recollate_relation(struct lowering *lowering, const struct relation *relati
              relation->fields);
 }
 
-/* Whether a COLLATE on the first arm's results is impossible, or would change what its own DISTINCT keeps. */
-static bool first_arm_needs_reselection(const struct select *select)
+/* Whether a COLLATE on the arm's results is impossible, or would change what its own DISTINCT keeps. */
+static bool needs_reselection(const struct arm *arm, struct field_list own, struct field_list wanted)
 {
-    const struct select_binding *binding = select->binding;
-    for (size_t i = 0; i < binding->fields.count; i++) {
-        const struct field *own = &binding->first_arm.items[i];
-        bool differs = own->value.derivation.collation != binding->fields.items[i].value.derivation.collation;
-        if (is_unreliable_star(own) || (differs && (!own->expression || select->arms[0].distinct_span.end > 0))) {
+    for (size_t i = 0; i < wanted.count; i++) {
+        const struct field *field = &own.items[i];
+        bool differs = field->value.derivation.collation != wanted.items[i].value.derivation.collation;
+        if (is_unreliable_star(field) || (differs && (!field->expression || arm->distinct_span.end > 0))) {
             return true;
         }
     }
     return false;
 }
 
-/* SQLite takes a compound query's collation from the first arm that has one, and a subquery's from the first arm. */
+static void pin_arm(struct lowering *lowering, const struct select *select, size_t position)
+{
+    struct field_list own = select->binding->arms[position].fields;
+    struct field_list wanted = select->binding->fields;
+    if (own.count != wanted.count) {
+        return;
+    }
+    if (select->arm_count > 1 && needs_reselection(&select->arms[position], own, wanted)) {
+        reselect_arm(lowering, &select->arms[position], "SELECT ", wanted);
+        return;
+    }
+    for (size_t i = 0; i < own.count; i++) {
+        if (own.items[i].expression) {
+            pin_expression(lowering, own.items[i].expression, wanted.items[i].value.derivation.collation,
+                           select->binding->compares);
+        }
+    }
+}
+
+/* SQLite takes a subquery's collation from the first arm, and a compound query's from the first arm that has one. But
+ * where it flattens a UNION ALL into a later arm, it may take that arm's. */
 void pin_select(struct lowering *lowering, const struct select *select)
 {
     const struct select_binding *binding = select->binding;
-    if (!binding->compares && binding->role != ROLE_TABLE) {
-        return;
-    }
-    if (select->arm_count > 1 && first_arm_needs_reselection(select)) {
-        reselect_arm(lowering, &select->arms[0], "SELECT ", binding->fields);
-        return;
-    }
-    for (size_t i = 0; i < binding->fields.count; i++) {
-        const struct field *field = &binding->fields.items[i];
-        if (field->expression) {
-            pin_expression(lowering, field->expression, field->value.derivation.collation, binding->compares);
+    for (size_t a = 0; a < select->arm_count; a++) {
+        if (a == 0 ? binding->compares || binding->role == ROLE_TABLE
+                   : binding->compares && binding->arms[a].reads_query) {
+            pin_arm(lowering, select, a);
         }
     }
 }

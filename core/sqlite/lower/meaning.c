@@ -65,9 +65,10 @@ bool lower_match(struct lowering *lowering, const struct use *use)
 {
     const struct expression *match = use->expression;
     const struct catalog_collation *collation = use->derivation.collation;
-    /* Under SQLITE_NOCASE, SQLite's LIKE is right as it is, and a file that uses it needs nothing of ours. */
-    bool native = (lowering->options->sqlite_like && !lowering->edits->marked) ||
-                  (collation->rules && collation_family(collation->rules) == FAMILY_SQLITE_NOCASE);
+    /* A schema that uses only SQLITE_NOCASE keeps SQLite's LIKE, so that the file needs nothing of ours. */
+    bool native = lowering->edits->marked
+                      ? collation->rules && collation_family(collation->rules) == FAMILY_SQLITE_NOCASE
+                      : lowering->options->sqlite_like;
     if (use->kind == USE_LIKE && match->operation != OPERATION_ILIKE && native) {
         return false;
     }
