@@ -94,6 +94,13 @@ static void keyed_indexes_serve_without_being_named(void **state)
     assert_plan(*state, "SELECT v, count(*) FROM t GROUP BY 1 ORDER BY 1", "USING INDEX keyed1");
 }
 
+static void a_hash_index_serves_a_binary_column(void **state)
+{
+    database_run(*state, "CREATE INDEX hashed ON t USING HASH (n, b)");
+    assert_plan(*state, "SELECT * FROM t WHERE n = 1 AND b = ?", "hashed (n=? AND <expr>=?)");
+    assert_plan(*state, "SELECT * FROM t WHERE n = 1 AND b IN ('öl')", "hashed (n=? AND <expr>=?)");
+}
+
 static void a_plain_index_is_never_traded_for_keys(void **state)
 {
     database_run(*state, "CREATE INDEX by_v ON t(v); CREATE INDEX by_b ON t(n, b COLLATE de_DE);"
@@ -255,6 +262,7 @@ int main(void)
         TEST(edited_results_keep_their_names),
         TEST(repeated_parameters_keep_their_numbers),
         TEST(keyed_indexes_serve_without_being_named),
+        TEST(a_hash_index_serves_a_binary_column),
         TEST(a_plain_index_is_never_traded_for_keys),
         TEST(alternatives_keep_their_collations_beside_an_index),
         TEST(an_upsert_finds_every_kind_of_unique_index),

@@ -70,10 +70,12 @@ static void add_separator(struct phrase *phrase, const struct expression *whole,
     }
 }
 
-static void add_key_test(struct lowering *lowering, const struct probe *probe)
+/* From v = constant under BINARY, SQLite learns to put the constant for v in the other tests, ours too, which then
+ * matches no index. With `hide`, the comparison becomes (v = constant) = 1. */
+static void add_key_test(struct lowering *lowering, const struct probe *probe, bool hide)
 {
     struct expression *whole = probe->whole;
-    struct phrase after = phrase_of(lowering->edits, "");
+    struct phrase after = phrase_of(lowering->edits, hide ? ") = 1" : "");
     for (size_t i = 0; i < whole->operands.count; i++) {
         struct keying keying;
         keying_of(probe, i, &keying);
@@ -81,7 +83,7 @@ static void add_key_test(struct lowering *lowering, const struct probe *probe)
         phrase_add_key(lowering, &after, keying, operand_of(whole, i));
     }
     phrase_add(&after, whole->kind == EXPRESSION_IN_LIST ? "))" : ")");
-    edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+    edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, hide ? "((" : "("), after, EDIT_CONTEXT);
 }
 
 /* Prefers the sort key, which can stand alone. Returns false if no index of either kind can serve. */
@@ -133,7 +135,8 @@ static bool probe_operands(struct lowering *lowering, const struct use *use)
         }
         bool served = added.function == probe.keying.function && added.collation == probe.keying.collation;
         if (facts.convertible && facts.repeatable && (!served || facts.converts)) {
-            add_key_test(lowering, &probe);
+            add_key_test(lowering, &probe,
+                         collation_is_binary(use->derivation.collation) && !indexed.plain && !facts.joins);
             added = facts.converts ? added : probe.keying;
         }
     }
