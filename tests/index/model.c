@@ -15,12 +15,6 @@ int compare_texts(const collato_collation *collation, collato_text a, collato_te
     return collato_compare(collation, a.data, a.length, b.data, b.length);
 }
 
-size_t scaled(size_t rounds)
-{
-    const char *scale = getenv("COLLATO_TEST_SCALE");
-    return rounds * (scale ? strtoul(scale, NULL, 10) : 1);
-}
-
 collato_text random_text(uint64_t *seed, size_t pieces, char room[TEXT_ROOM])
 {
     static const char *const common[] = {"a", "A", "b", "c", "h", "s", "z", " "};

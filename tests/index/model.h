@@ -25,8 +25,6 @@ struct model {
 
 collato_collation *open_collation(const char *name);
 int compare_texts(const collato_collation *collation, collato_text a, collato_text b);
-/* `rounds` times COLLATO_TEST_SCALE. */
-size_t scaled(size_t rounds);
 
 /* Up to `pieces` letters, ignorable characters and ill-formed bytes, now and then after a long shared start. */
 collato_text random_text(uint64_t *seed, size_t pieces, char room[TEXT_ROOM]);

@@ -328,7 +328,7 @@ static void every_kind_of_index_matches_the_model_under_every_family_of_collatio
     (void)state;
     static const char *const names[] = {"BINARY",     "ORDINAL", "NOCASE",       "RTRIM",        "CASEFOLD",
                                         "UNICODE_CI", "UNICODE", "cs_CZ_NOCASE", "da_DK_NUMERIC"};
-    for (size_t round = 0; round < scaled(4 * COUNT_OF(names)); round++) {
+    for (size_t round = 0; round < test_rounds(4 * COUNT_OF(names)); round++) {
         collato_collation *collation = open_collation(names[round / 4 % COUNT_OF(names)]);
         struct trial trial = {
             .hashed = round & 1, .model = {collation, round & 2}, .seed = round, .pieces = 2 + round % 5};
@@ -341,7 +341,7 @@ static void a_tree_with_two_levels_of_branches_matches_the_model(void **state)
 {
     (void)state;
     collato_collation *collation = open_collation("NOCASE");
-    for (size_t round = 0; round < scaled(4); round++) {
+    for (size_t round = 0; round < test_rounds(4); round++) {
         bool unique = round & 1;
         struct trial trial = {.model = {collation, unique}, .seed = round, .pieces = unique ? 12 : 3};
         run_trial(&trial, round & 2 ? 4000 : 0, round & 2 ? 2000 : 8000);

@@ -23,7 +23,7 @@ static void random_texts_sort_stably_in_both_directions(void **state)
     (void)state;
     static const char *const names[] = {"BINARY", "NOCASE", "RTRIM", "UNICODE", "cs_CZ"};
     static const size_t counts[] = {0, 1, 2, 48, 49, 3000};
-    for (size_t round = 0; round < scaled(COUNT_OF(names) * COUNT_OF(counts)); round++) {
+    for (size_t round = 0; round < test_rounds(COUNT_OF(names) * COUNT_OF(counts)); round++) {
         collato_collation *collation = open_collation(names[round % COUNT_OF(names)]);
         size_t count = counts[round % COUNT_OF(counts)];
         char(*rooms)[TEXT_ROOM] = malloc((count + 1) * sizeof *rooms);
