@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 
 enum {
+    CACHE_LINE = 64,
     POOL_ALIGNMENT = 4,
     POOL_SMALL_LIMIT = 256
 };
@@ -37,5 +38,14 @@ void free_list_add(struct free_list *list, void *block);
 
 /* Memory for free(), on huge pages if it is large: random access to a big index otherwise waits for page tables. */
 void *pages_allocate(size_t size);
+
+/* Asking for all of a block at once costs about one wait for memory, where reading it line by line costs several. */
+static inline void prefetch(const void *block, size_t size)
+{
+#pragma GCC unroll 32
+    for (size_t offset = 0; offset < size + CACHE_LINE - 1; offset += CACHE_LINE) {
+        __builtin_prefetch((const char *)block + offset);
+    }
+}
 
 #endif

@@ -45,13 +45,20 @@ static size_t after(const struct table *table, size_t position)
     return position + 1 < table->capacity ? position + 1 : 0;
 }
 
+static bool holds(const struct table *table, const struct record *record, collato_text text)
+{
+    prefetch(record, CACHE_LINE);
+    return texts_collate_equal(table->collation, record_text(record), text);
+}
+
 /* The slot with an equal text, or the empty one in which it would go. */
 static struct slot *probe(const struct table *table, collato_text text, uint32_t hash)
 {
-    for (size_t position = home_of(table, hash);; position = after(table, position)) {
+    size_t position = home_of(table, hash);
+    prefetch(&table->slots[position], CACHE_LINE);
+    for (;; position = after(table, position)) {
         struct slot *slot = &table->slots[position];
-        if (slot->hash == 0 || ((slot->hash & ~(uint32_t)SLOT_REPEATED) == hash &&
-                                texts_collate_equal(table->collation, record_text(slot->record), text))) {
+        if (slot->hash == 0 || ((slot->hash & ~(uint32_t)SLOT_REPEATED) == hash && holds(table, slot->record, text))) {
             return slot;
         }
     }

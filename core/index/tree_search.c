@@ -1,19 +1,6 @@
 /* Reading the B+tree: look-ups and walks. */
 #include "core/index/tree_nodes.h"
 
-enum {
-    CACHE_LINE = 64
-};
-
-/* Asking for all of a node at once costs about one wait for memory, where reading it line by line costs several. */
-static void prefetch(const void *node, size_t size)
-{
-#pragma GCC unroll 32
-    for (size_t offset = 0; offset < size; offset += CACHE_LINE) {
-        __builtin_prefetch((const char *)node + offset);
-    }
-}
-
 static void prefetch_leaf(const struct leaf *leaf)
 {
     prefetch(leaf, leaf_size(LEAF_CAPACITY_LIMIT));
@@ -85,6 +72,7 @@ static bool enter_next_leaf(const struct tree *tree, collato_direction direction
 
 static struct entry *entry_if_equal(const struct tree *tree, struct entry *entry, collato_text text)
 {
+    prefetch(entry->text, CACHE_LINE);
     return texts_collate_equal(tree->collation, stored_text(entry->text), text) ? entry : NULL;
 }
 
