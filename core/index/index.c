@@ -80,7 +80,7 @@ static collato_status explain(const collato_index *index, collato_status status,
         return fail_duplicate(index, text, error);
     case COLLATO_ERROR_LIMIT:
         return error_set(error, status, "an index holds sort keys shorter than 16 MiB%s",
-                         index->hashed ? ", and at most 2.5 billion distinct texts" : "");
+                         index->hashed ? ", and at most 2.7 billion distinct texts" : "");
     default:
         return error_memory(error);
     }

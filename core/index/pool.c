@@ -71,7 +71,7 @@ void pool_clear(struct pool *pool)
 
 static bool start_slab(struct pool *pool, size_t needed)
 {
-    size_t size = pool->bytes >= HUGE_POOL_SIZE ? HUGE_PAGE_SIZE : FIRST_SLAB_SIZE + pool->bytes / 16 + needed;
+    size_t size = pool->bytes >= HUGE_POOL_SIZE ? HUGE_PAGE_SIZE : FIRST_SLAB_SIZE + pool->bytes / 64 + needed;
     char *memory = add_slab(pool, size);
     if (memory) {
         pool->next = memory;

@@ -90,7 +90,7 @@ collato_status table_reserve(struct table *table, size_t count)
         return COLLATO_OK;
     }
     size_t old_capacity = table->capacity;
-    size_t least = old_capacity > 0 ? old_capacity + old_capacity / 3 : FIRST_CAPACITY;
+    size_t least = old_capacity > 0 ? old_capacity + old_capacity / 4 : FIRST_CAPACITY;
     size_t capacity = count + count / 4 + 1 > least ? count + count / 4 + 1 : least;
     if (capacity > UINT32_MAX) {
         return COLLATO_ERROR_LIMIT;

@@ -2,8 +2,8 @@
  *
  *     slots   | hash: 31 bits, repeated: 1 bit | record | ---> pool: | id | length | text |
  *
- * A slot's home grows with its hash, so the table can have any size. It grows by a third, in one pass from left to
- * right that reads no text, and stays between three and four fifths full. */
+ * A slot's home grows with its hash, so the table can have any size. It grows by a quarter when it is four fifths
+ * full, in one pass from left to right that reads no text. */
 #ifndef CORE_INDEX_TABLE_H
 #define CORE_INDEX_TABLE_H
 

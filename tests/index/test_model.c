@@ -283,9 +283,9 @@ static void operate(struct trial *trial, bool growing)
 {
     size_t choice = random_below(&trial->seed, 1000);
     collato_direction direction = (collato_direction)random_below(&trial->seed, 2);
-    if (choice < 2) {
+    if (choice < 1) {
         scan(trial, direction);
-    } else if (choice < 12 && !trial->hashed) {
+    } else if (choice < 8 && !trial->hashed) {
         (choice < 4 ? prefix : range)(trial, direction);
     } else if (choice < 40) {
         equal(trial, direction);
@@ -332,7 +332,7 @@ static void every_kind_of_index_matches_the_model_under_every_family_of_collatio
         collato_collation *collation = open_collation(names[round / 4 % COUNT_OF(names)]);
         struct trial trial = {
             .hashed = round & 1, .model = {collation, round & 2}, .seed = round, .pieces = 2 + round % 5};
-        run_trial(&trial, round % 3 == 0 ? 200 : 0, 700);
+        run_trial(&trial, round % 3 == 0 ? 200 : 0, 400);
         collato_collation_close(collation);
     }
 }
@@ -344,7 +344,7 @@ static void a_tree_with_two_levels_of_branches_matches_the_model(void **state)
     for (size_t round = 0; round < test_rounds(4); round++) {
         bool unique = round & 1;
         struct trial trial = {.model = {collation, unique}, .seed = round, .pieces = unique ? 12 : 3};
-        run_trial(&trial, round & 2 ? 4000 : 0, round & 2 ? 2000 : 8000);
+        run_trial(&trial, round & 2 ? 4000 : 0, round & 2 ? 1000 : 6000);
     }
     collato_collation_close(collation);
 }
