@@ -2,7 +2,7 @@
 #ifndef COLLATO_CHECK_H
 #define COLLATO_CHECK_H
 
-#include <collato/connection.h>
+#include <collato/catalog.h>
 
 COLLATO_BEGIN_DECLARATIONS
 
@@ -63,6 +63,12 @@ COLLATO_API COLLATO_BLOCKING collato_status
 collato_checker_explain(collato_checker *checker, const char *sql COLLATO_LENGTH(sql_len), size_t sql_len,
                         collato_explanation **out COLLATO_OUT COLLATO_OWNED,
                         collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
+
+/** Checks a catalog by itself, such as an ORM's model, for what needs neither queries nor a database: foreign keys,
+ * ASCII-only columns and unversioned collations. */
+COLLATO_API collato_status collato_catalog_check(const collato_catalog *catalog,
+                                                 collato_diagnostics **out COLLATO_OUT COLLATO_OWNED,
+                                                 collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
 /** The report's diagnostics, in the order of the statements or schema objects. */
 COLLATO_API const collato_diagnostics *collato_report_diagnostics(const collato_report *report);

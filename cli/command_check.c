@@ -1,0 +1,70 @@
+/* collato check */
+#include "cli/check/tally.h"
+#include "cli/database.h"
+#include "cli/input.h"
+#include "cli/interrupt.h"
+
+struct checking {
+    collato_checker *checker;
+    struct tally tally;
+};
+
+/* Checks a statement, or for no place the schema. */
+static enum exit_status check(void *context, const struct place *place)
+{
+    struct checking *checking = context;
+    collato_report *report;
+    collato_error *error = NULL;
+    collato_status status =
+        place ? collato_checker_check_sql(checking->checker, place->sql.data, place->sql.length, &report, &error)
+              : collato_checker_check_schema(checking->checker, &report, &error);
+    if (status != COLLATO_OK) {
+        return report_error(error, place);
+    }
+    tally_add_report(&checking->tally, report, place);
+    collato_report_free(report);
+    return EXIT_OK;
+}
+
+static enum exit_status check_all(const struct invocation *invocation, struct checking *checking)
+{
+    if (check(checking, NULL) != EXIT_OK) {
+        tally_add_failure(&checking->tally, NULL, "the schema could not be checked");
+        return tally_finish(&checking->tally);
+    }
+    for (size_t i = 1; i < invocation->operand_count && !interrupt_pending(); i++) {
+        if (input_read_file(invocation->operands[i], check, checking) != EXIT_OK) {
+            tally_add_failure(&checking->tally, invocation->operands[i], "the file could not be checked to its end");
+        }
+    }
+    enum exit_status status = tally_finish(&checking->tally);
+    return interrupt_pending() ? EXIT_FAILED : status;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    collato_connection *connection = database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
+    if (!connection) {
+        return EXIT_FAILED;
+    }
+    struct checking checking = {.tally.json = option_given(invocation, "json")};
+    collato_error *error = NULL;
+    enum exit_status status = collato_checker_open_on(connection, &checking.checker, &error) == COLLATO_OK
+                                  ? check_all(invocation, &checking)
+                                  : report_error(error, NULL);
+    collato_checker_close(checking.checker);
+    database_close(connection);
+    return status;
+}
+
+const struct command command_check = {
+    .name = "check",
+    .operands = "DB [FILE...]",
+    .summary = "Check a schema and files of queries, running none of them",
+    .details = "DB is opened read-only. A FILE holds SQL, which may have parameters; - is standard input.\n"
+               "The exit status is 1 if there is a warning or an error.\n",
+    .fewest_operands = 1,
+    .most_operands = SIZE_MAX,
+    .options = {{"json", NULL, "print the findings as a JSON array on standard output"}},
+    .takes_severities = true,
+    .run = run};
