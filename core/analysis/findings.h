@@ -2,6 +2,7 @@
 #ifndef CORE_ANALYSIS_FINDINGS_H
 #define CORE_ANALYSIS_FINDINGS_H
 
+#include "core/base/buffer.h"
 #include "core/base/error.h"
 
 #include <collato/check.h>
