@@ -1,6 +1,7 @@
 /* The memory of one index: small blocks without headers, cut from slabs and reused by size.
  *
- * malloc would add about 16 bytes to each short text, which is half of what an entry may cost. */
+ * malloc would add about 16 bytes to each short text, which is half of what an entry may cost. Large blocks, such as
+ * leaves, do come from malloc: leaves often grow in step, and only by joining what they left can that be used again. */
 #ifndef CORE_INDEX_POOL_H
 #define CORE_INDEX_POOL_H
 

@@ -25,7 +25,6 @@ struct tree {
     size_t count;
     struct pool pool;
     struct free_list free_branches;
-    struct free_list free_leaves[LEAF_CAPACITY_LIMIT / LEAF_GROWTH + 1];
 };
 
 /* The gap before an entry of a leaf, or after its last, and the way there. */

@@ -7,11 +7,11 @@
 /* An empty leaf with room for `count` entries, or NULL. */
 static inline struct leaf *tree_new_leaf(struct tree *tree, size_t count)
 {
-    size_t steps = (count + LEAF_GROWTH - 1) / LEAF_GROWTH;
-    struct leaf *leaf = pool_take(&tree->pool, &tree->free_leaves[steps], leaf_size(steps * LEAF_GROWTH));
+    size_t capacity = (count + LEAF_GROWTH - 1) / LEAF_GROWTH * LEAF_GROWTH;
+    struct leaf *leaf = pool_allocate(&tree->pool, leaf_size(capacity));
     if (leaf) {
         leaf->count = 0;
-        leaf->capacity = (uint16_t)(steps * LEAF_GROWTH);
+        leaf->capacity = (uint16_t)capacity;
     }
     return leaf;
 }
@@ -19,7 +19,7 @@ static inline struct leaf *tree_new_leaf(struct tree *tree, size_t count)
 static inline void tree_release_leaf(struct tree *tree, struct leaf *leaf)
 {
     if (leaf) {
-        free_list_add(&tree->free_leaves[leaf->capacity / LEAF_GROWTH], leaf);
+        pool_release(&tree->pool, leaf, leaf_size(leaf->capacity));
     }
 }
 
