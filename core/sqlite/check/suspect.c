@@ -12,7 +12,7 @@ bool expression_changes_case(const struct expression *expression)
     return function && function->role == FUNCTION_CASING && expression->operands.count == 1;
 }
 
-bool use_is_equality(const struct use *use)
+bool use_tests_equality(const struct use *use)
 {
     if (use->kind == USE_COMPARISON) {
         return use->expression->operation == OPERATION_EQUAL || use->expression->operation == OPERATION_IS;
@@ -74,7 +74,7 @@ static bool hides_column(const struct suspect *suspect)
 enum obstacle suspect_obstacle(const struct analysis *analysis, const struct suspect *suspect,
                                const struct catalog_index *index, const struct catalog_term *term)
 {
-    if (index->kind == INDEX_HASH && !use_is_equality(suspect->use)) {
+    if (index->kind == INDEX_HASH && !use_tests_equality(suspect->use)) {
         return OBSTACLE_NONE;
     }
     if (!holds_operand(analysis, suspect, index, term)) {
@@ -90,7 +90,7 @@ static bool is_served_by(const struct analysis *analysis, const struct suspect *
                          const struct catalog_index *index)
 {
     return index->term_count > 0 && !index->where.data &&
-           (index->kind != INDEX_HASH || use_is_equality(suspect->use)) &&
+           (index->kind != INDEX_HASH || use_tests_equality(suspect->use)) &&
            holds_operand(analysis, suspect, index, index->terms) &&
            suspect_obstacle(analysis, suspect, index, index->terms) == OBSTACLE_NONE;
 }
