@@ -39,7 +39,7 @@ size_t scaled_rounds(size_t count)
 
 struct subject subject_open(const char *name, uint32_t options, const char *rules)
 {
-    struct subject subject = {.name = name, .options = options};
+    struct subject subject = {.name = name, .options = options, .rules = rules ? rules : ""};
     UErrorCode status = U_ZERO_ERROR;
     char id[256];
     if (strchr(name, '-') && !strchr(name, '@')) {
@@ -49,7 +49,7 @@ struct subject subject_open(const char *name, uint32_t options, const char *rule
     }
     collato_error *error = NULL;
     if (locale_open(id, options, text_of(rules), &subject.collator, &error) != COLLATO_OK) {
-        fail_msg("\"%s\" with the rules \"%s\": %s", name, rules ? rules : "", error->message.data);
+        fail_msg("\"%s\" with the rules \"%s\": %s", name, subject.rules, error->message.data);
     }
     subject.icu = options || rules ? ucol_clone(locale_icu(subject.collator), &status) : ucol_open(id, &status);
     subject.tailored = ucol_getTailoredSet(subject.icu, &status);
@@ -205,7 +205,8 @@ void assert_agreement(const struct subject *subject, const struct sample *a, con
     if (found) {
         print_sample(a);
         print_sample(b);
-        fail_msg("%s is not ICU's under \"%s\" with options 0x%X", found, subject->name, subject->options);
+        fail_msg("%s is not ICU's under \"%s\" with options 0x%X and the rules \"%s\"", found, subject->name,
+                 subject->options, subject->rules);
     }
 }
 

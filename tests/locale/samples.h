@@ -11,6 +11,7 @@
 struct subject {
     const char *name;
     uint32_t options;
+    const char *rules;
     struct locale_collator *collator;
     UCollator *icu;
     USet *tailored; /* The characters and contractions that its rules move. */

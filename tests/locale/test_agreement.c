@@ -112,6 +112,7 @@ static void the_keys_win_where_icu_compares_otherwise(void **state)
         {"en-u-ka-shifted", "a \u034F\u0301", "a \u034F"},
         {"sv-u-kn-true", "٣٣", "٣I"},
         {"da-u-kc-true-ks-level1", "john Smithsonianson", "john smithsonianson"},
+        {"und-u-ks-identic-ka-shifted", "!\u0345\u0345\u0653", "!\u0345\u0653"},
         {"th", "ก \u034F\u0E48", "ก \u034F"},
         {"fr-CA", "\u00E1\u034F\u0300", "\u00E1\u034F\u0300\u0301"},
     };

@@ -218,14 +218,18 @@ SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct uni
     }
     uint64_t entry = table_entry(collator, code_point);
     bool is_mark = (entry & LOCALE_MARK) && (entry & ENTRY_CONTEXT) != LOCALE_JOINS_ALL;
-    return (collator->format.shifted || collator->format.backwards) && !entry_primary(entry) && !is_mark;
+    bool is_letter =
+        (entry & ENTRY_SIMPLE) || (!collator->format.backwards && (entry & ENTRY_DETAILED) && entry_primary(entry));
+    return (collator->format.shifted || collator->format.backwards) && !is_letter && !is_mark;
 }
 
 /* ICU skips a shared prefix too, and steps back from its end only over marks and contractions. If it then starts in a
  * bad place, it disagrees with its own keys. */
 SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
 {
-    if (!collator->contexts_ready || collator->format.uneven) {
+    /* At the identical level its keys always put marks in canonical order, and its comparison only on request. */
+    if (!collator->contexts_ready || collator->format.uneven ||
+        (collator->format.partial && !collator->contexts.normalising)) {
         return true;
     }
     if (!collator->format.shifted && !collator->format.backwards && !collator->contexts.numeric) {

@@ -48,6 +48,8 @@ static void map_add_string(struct context_map *map, const UChar *string, int32_t
         if (before != U_SENTINEL && !context_is_heading(before) && !(is_mark(after) && context_is_european(before))) {
             map_add(map, before, LOCALE_LEADS);
             map_add(map, after, is_mark(after) ? 0 : LOCALE_FOLLOWS);
+            map->marks_lead |=
+                u_getIntPropertyValue(before, UCHAR_TRAIL_CANONICAL_COMBINING_CLASS) != 0 && !is_mark(after);
         }
         before = after;
     }
@@ -164,8 +166,11 @@ static bool add_decomposed(const struct locale_contexts *contexts, uint32_t code
 
 bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
 {
-    /* A mark leads for the sake of those before it, which ICU may move or match past it. */
-    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : is_mark(code_point) ? LOCALE_MARK | LOCALE_LEADS : 0;
+    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : 0;
+    if (is_mark(code_point)) {
+        /* ICU may reorder marks or match past one, so if any mark leads, each does for those before it. */
+        *flags |= contexts->tailored.marks_lead ? LOCALE_MARK | LOCALE_LEADS : LOCALE_MARK;
+    }
     if (contexts->numeric && u_isdigit((UChar32)code_point)) {
         *flags |= LOCALE_LEADS | LOCALE_FOLLOWS;
     }

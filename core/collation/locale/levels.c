@@ -58,9 +58,9 @@ SPECIALISED void end_run(struct level_writer *level, bool higher_follows)
     level->run = 0;
 }
 
-SPECIALISED void add_weight(struct level_writer *level, uint8_t weight)
+SPECIALISED void add_weight(struct level_writer *level, uint8_t weight, uint8_t common)
 {
-    if (weight == level->format.low) {
+    if (weight == common) {
         level->run++;
     } else {
         end_run(level, weight > level->format.low);
@@ -75,15 +75,15 @@ SPECIALISED void add_entry(struct level_writer *level, enum level which, uint32_
     if (RARELY(entry & ENTRY_DETAILED)) {
         const struct locale_level *weights = &details[entry_minor(entry)].levels[which];
         for (size_t i = 0; i < weights->length; i++) {
-            add_weight(level, weights->bytes[i]);
+            add_weight(level, weights->bytes[i], COMMON_WEIGHT);
         }
     } else if (which == LEVEL_SECONDARY) {
         level->run++;
         for (; accents; accents = accents << 8 & 0xFFFF) {
-            add_weight(level, (uint8_t)(accents >> 8));
+            add_weight(level, (uint8_t)(accents >> 8), COMMON_WEIGHT);
         }
     } else {
-        add_weight(level, entry_last(entry));
+        add_weight(level, entry_last(entry), level->format.low);
         level->run += (accents != 0) + ((accents & 0xFF) != 0);
     }
 }
@@ -166,32 +166,50 @@ static bool append(struct locale_level *level, uint8_t weight, size_t count)
     return true;
 }
 
-/* The second byte of a long weight can pass for a run. Whoever reads a key must check that it can be written back. */
+static bool is_run(struct level_format format, uint8_t byte)
+{
+    return byte >= format.low && byte <= format.high;
+}
+
 static bool read_weight(struct locale_level *level, struct level_format format, uint8_t byte)
 {
-    if (byte < format.low || byte > format.high) {
+    if (!is_run(format, byte)) {
         return byte == 0 || append(level, byte, 1);
     }
     int rest = byte - format.low < format.longest ? byte - format.low : format.high - byte;
-    return append(level, format.low, (size_t)rest + 1);
+    return append(level, COMMON_WEIGHT, (size_t)rest + 1);
 }
 
-bool key_read(const uint8_t *key, const struct key_format *format, struct locale_weights *out)
+static bool read_level(const uint8_t *key, struct level_format format, enum level which, bool in_pairs,
+                       struct locale_level *out)
+{
+    bool whole = true;
+    for (; *key > LEVEL_SEPARATOR; key++) {
+        if (which == LEVEL_CASE) {
+            whole &= read_weight(out, format, *key >> 4);
+            whole &= read_weight(out, format, *key & 0xF);
+            continue;
+        }
+        whole &= read_weight(out, format, *key);
+        if (in_pairs && !is_run(format, *key) && key[1] > LEVEL_SEPARATOR && is_run(format, key[1])) {
+            whole &= append(out, *++key, 1);
+        }
+    }
+    return whole;
+}
+
+bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct locale_weights *out)
 {
     bool whole = true;
     *out = (struct locale_weights){0};
     for (; *key > LEVEL_SEPARATOR; key++) {
         whole &= append(&out->levels[LEVEL_PRIMARY], *key, 1);
     }
-    for (size_t level = LEVEL_SECONDARY; level < LOCALE_LEVELS; level++) {
-        if (!format->levels[level].low || !*key) {
-            continue;
-        }
-        for (key++; *key > LEVEL_SEPARATOR; key++) {
-            if (level == LEVEL_CASE) {
-                whole &= read_weight(&out->levels[level], format->levels[level], *key >> 4);
-            }
-            whole &= read_weight(&out->levels[level], format->levels[level], level == LEVEL_CASE ? *key & 0xF : *key);
+    for (enum level level = LEVEL_SECONDARY; level <= LEVEL_TERTIARY; level++) {
+        if (format->levels[level].low && *key) {
+            bool in_pairs = long_accents && level == LEVEL_SECONDARY;
+            whole &= read_level(key + 1, format->levels[level], level, in_pairs, &out->levels[level]);
+            key = level_end(key + 1);
         }
     }
     return whole;
@@ -214,15 +232,15 @@ void weights_unpack(uint64_t entry, const struct key_format *format, struct loca
         append(&out->levels[LEVEL_PRIMARY], (uint8_t)(primary >> 24), 1);
     }
     if (format->levels[LEVEL_SECONDARY].low) {
-        append(&out->levels[LEVEL_SECONDARY], format->levels[LEVEL_SECONDARY].low, 1);
+        append(&out->levels[LEVEL_SECONDARY], COMMON_WEIGHT, 1);
     }
     size_t accent_count = 0;
     for (uint32_t accents = entry_accents(entry); accents; accents = accents << 8 & 0xFFFF, accent_count++) {
         append(&out->levels[LEVEL_SECONDARY], (uint8_t)(accents >> 8), 1);
     }
     if (format->last >= LEVEL_CASE) {
-        append(&out->levels[format->last], entry_last(entry), 1);
-        append(&out->levels[format->last], format->levels[format->last].low, accent_count);
+        append(&out->levels[format->last], entry_last(entry) == format->plain ? COMMON_WEIGHT : entry_last(entry), 1);
+        append(&out->levels[format->last], COMMON_WEIGHT, accent_count);
     }
 }
 
@@ -238,10 +256,10 @@ uint64_t weights_pack(const struct locale_weights *weights, const struct key_for
         entry |= (uint64_t)secondary->bytes[i] << (32 - 8 * i);
     }
     if (format->last >= LEVEL_CASE) {
-        entry |= (uint64_t)weights->levels[format->last].bytes[0] << 8;
+        uint8_t last = weights->levels[format->last].bytes[0];
+        entry |= (last == COMMON_WEIGHT ? format->plain : last) << 8;
     }
     struct locale_weights unpacked;
     weights_unpack(entry, format, &unpacked);
-    bool has_last = format->last < LEVEL_CASE || entry_last(entry);
-    return entry_primary(entry) && has_last && memcmp(&unpacked, weights, sizeof unpacked) == 0 ? entry : 0;
+    return entry_primary(entry) && memcmp(&unpacked, weights, sizeof unpacked) == 0 ? entry : 0;
 }

@@ -16,6 +16,7 @@ enum level {
 };
 
 enum {
+    COMMON_WEIGHT = 0x00, /* In weights that are spelled out. Any other byte can be part of a weight. */
     LEVEL_SEPARATOR = 0x01,
     /* After a run of compressed primary weights, by whether a lower or a higher one follows. */
     RUN_END_LOW = 0x03,
@@ -29,7 +30,7 @@ enum {
 /* A run of n common weights is low + n - 1 before a lower weight or the end, and high - n + 1 before a higher one.
  * A longer run than `longest` starts with a byte `middle` for each `longest` weights. `low` is 0 in an unused level. */
 struct level_format {
-    uint8_t low; /* Also stands for the common weight itself. */
+    uint8_t low; /* Also the common weight itself, in an entry's `last`. */
     uint8_t middle;
     uint8_t high;
     uint8_t longest;
@@ -114,8 +115,9 @@ uint8_t *key_finish(const struct key_writer *writer, const struct key_format *fo
 
 /* How many bytes of one of ICU's keys, which ends with a NUL, belong to the format's levels. */
 size_t key_known_size(const uint8_t *key, const struct key_format *format);
-/* Reads those levels, with their runs spelled out. A level with too many weights keeps its first, and gives false. */
-bool key_read(const uint8_t *key, const struct key_format *format, struct locale_weights *out);
+/* Reads those levels, with their runs spelled out. A level with too many weights keeps its first, and gives false.
+ * The second byte of a long secondary weight can look like a run: `long_accents` says which to take it for. */
+bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct locale_weights *out);
 
 /* The simple entry for these weights, without flags, or 0 if they need details. */
 uint64_t weights_pack(const struct locale_weights *weights, const struct key_format *format);

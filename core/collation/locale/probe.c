@@ -37,6 +37,7 @@ struct study {
     int32_t length;
     struct locale_weights weights[PIECE_KINDS];
     bool compressed;
+    bool long_accents;
 };
 
 /* False if the key is too long. */
@@ -78,8 +79,8 @@ static bool read_later_levels(struct study *study, const uint8_t *framed_key)
 {
     uint8_t key[KEY_BYTES];
     struct locale_weights all;
-    if (!ask_icu(study, &capital, key) || !key_read(key, study->format, &study->weights[PIECE_CAPITAL]) ||
-        !key_read(framed_key, study->format, &all)) {
+    if (!ask_icu(study, &capital, key) || !key_read(key, study->format, false, &study->weights[PIECE_CAPITAL]) ||
+        !key_read(framed_key, study->format, study->long_accents, &all)) {
         return false;
     }
     for (size_t level = LEVEL_SECONDARY; level < LOCALE_LEVELS; level++) {
@@ -98,7 +99,8 @@ static bool read_and_check(struct study *study)
 {
     uint8_t key[KEY_BYTES];
     uint8_t framed_key[KEY_BYTES];
-    if (!ask_icu(study, &alone, key) || !key_read(key, study->format, &study->weights[PIECE_STRING]) ||
+    if (!ask_icu(study, &alone, key) ||
+        !key_read(key, study->format, study->long_accents, &study->weights[PIECE_STRING]) ||
         !ask_icu(study, &framed, framed_key) || !read_later_levels(study, framed_key) ||
         !writes_key(study, &alone, key) || !ask_icu(study, &doubled, key)) {
         return false;
@@ -113,7 +115,12 @@ bool probe_weights(const UCollator *icu, const struct key_format *format, const 
 {
     struct study study = {.icu = icu, .format = format, .string = string, .length = length};
     /* U+FFFE has rules of its own at every level. */
-    bool whole = !u_memchr(string, MERGE_SEPARATOR, length) && read_and_check(&study);
+    bool readable = !u_memchr(string, MERGE_SEPARATOR, length);
+    bool whole = readable && read_and_check(&study);
+    if (readable && !whole) {
+        study.long_accents = true;
+        whole = read_and_check(&study);
+    }
     *out = (struct probe){study.weights[PIECE_STRING], study.compressed};
     return whole;
 }

@@ -192,14 +192,34 @@ uint64_t table_cluster(const struct locale_collator *collator, const struct unit
     if (slot) {
         return found ? slot->entry : store_hashed(collator, &cluster);
     }
-    /* If no contraction starts here, only marks follow, and the key still starts with this primary. */
-    bool starts_key = !context_is_european(cluster.first) && !(first & LOCALE_LEADS);
+    /* After a letter that starts no contraction only marks follow, and the key still starts with this primary. */
+    bool starts_key = !context_is_european(cluster.first) && !(first & (LOCALE_LEADS | LOCALE_MARK));
     return starts_key ? (uint64_t)entry_primary(first) << 32 | ENTRY_FILLED : unknown_entry;
 }
 
 uint32_t locale_context(const struct locale_collator *collator, uint32_t code_point)
 {
     return table_entry(collator, code_point) & ENTRY_CONTEXT;
+}
+
+/* Gives each byte of a compressed primary its lead, so that one expansion reads like the letters it stands for. */
+static bool spell_out_primary(struct locale_level *primary, bool compressed)
+{
+    const struct locale_level stored = *primary;
+    for (size_t i = 2; i + 1 < stored.length; i++) {
+        if (stored.bytes[i] == RUN_END_LOW || stored.bytes[i] == RUN_END_HIGH) {
+            return false;
+        }
+    }
+    if (!compressed) {
+        return true;
+    }
+    primary->length = 0;
+    for (size_t i = 1; i < stored.length && primary->length + 2 <= LOCALE_LEVEL_BYTES; i++) {
+        primary->bytes[primary->length++] = stored.bytes[0];
+        primary->bytes[primary->length++] = stored.bytes[i];
+    }
+    return primary->length == 2 * (stored.length - 1);
 }
 
 bool locale_weights(const struct locale_collator *collator, uint32_t code_point, struct locale_weights *out)
@@ -210,14 +230,13 @@ bool locale_weights(const struct locale_collator *collator, uint32_t code_point,
     }
     if (entry & ENTRY_SIMPLE) {
         weights_unpack(entry, &collator->format, out);
-        return true;
+    } else {
+        *out = collator->details[entry_minor(entry)];
     }
-    *out = collator->details[entry_minor(entry)];
-    /* Details are in the key's order, and the caller lays them end to end in the text's. */
-    struct locale_level *secondary = &out->levels[LEVEL_SECONDARY];
-    for (size_t i = 0; collator->format.backwards && i < secondary->length; i++) {
-        secondary->bytes[i] =
-            collator->details[entry_minor(entry)].levels[LEVEL_SECONDARY].bytes[secondary->length - 1 - i];
+    /* Weights are kept in the key's order, and the caller lays them end to end in the text's. */
+    const struct locale_level secondary = out->levels[LEVEL_SECONDARY];
+    for (size_t i = 0; collator->format.backwards && i < secondary.length; i++) {
+        out->levels[LEVEL_SECONDARY].bytes[i] = secondary.bytes[secondary.length - 1 - i];
     }
-    return true;
+    return spell_out_primary(&out->levels[LEVEL_PRIMARY], entry & ENTRY_COMPRESSED);
 }

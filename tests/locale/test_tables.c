@@ -1,0 +1,271 @@
+/* The tables: what they cover and assume, and how they bear threads, long text and a lack of memory. */
+#include "tests/locale/samples.h"
+
+#include "core/base/buffer.h"
+#include "core/collation/locale/collator.h"
+
+#include <stdlib.h>
+#include <unicode/uchar.h>
+
+static void letters_of_latin_greek_and_cyrillic_have_weights(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"", "de-u-co-phonebk", "pl", "uk", "el", "fr-CA", "da", "vi", "tr"};
+    static const uint32_t options[] = {0, LOCALE_IGNORE_CASE, LOCALE_IGNORE_ACCENTS, LOCALE_IGNORE_SYMBOLS};
+    static const uint32_t ranges[][2] = {{'A', 'z'}, {0xC0, 0x17F}, {0x386, 0x3CE}, {0x400, 0x45F}, {0x1EA0, 0x1EF9}};
+    for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(options); i++) {
+        struct subject subject = subject_open(names[i / COUNT_OF(options)], options[i % COUNT_OF(options)], NULL);
+        for (size_t range = 0; range < COUNT_OF(ranges); range++) {
+            for (uint32_t letter = ranges[range][0]; letter <= ranges[range][1]; letter++) {
+                struct locale_weights weights;
+                if (u_isalpha((UChar32)letter) && !locale_weights(subject.collator, letter, &weights)) {
+                    fail_msg("U+%04X under \"%s\" with options 0x%X", letter, subject.name, subject.options);
+                }
+            }
+        }
+        subject_close(&subject);
+    }
+}
+
+/* Lays the weights of a string end to end, unless one is missing or two code points join. */
+static bool lay_out(const struct subject *subject, const struct sample *text, struct buffer *out)
+{
+    for (size_t level = 0; level < LOCALE_LEVELS; level++) {
+        uint32_t before = 0;
+        for (int32_t at = 0; at < text->utf16_length;) {
+            uint32_t code_point;
+            U16_NEXT(text->utf16, at, text->utf16_length, code_point);
+            uint32_t context = locale_context(subject->collator, code_point);
+            struct locale_weights weights;
+            if (locale_joins(before, context) || !locale_weights(subject->collator, code_point, &weights)) {
+                return false;
+            }
+            buffer_add(out, (collato_text){(const char *)weights.levels[level].bytes, weights.levels[level].length});
+            before = context;
+        }
+        buffer_add_string(out, "\x01\x01");
+    }
+    return true;
+}
+
+static void weights_laid_end_to_end_tell_equal_strings(void **state)
+{
+    (void)state;
+    static const char *const names[] = {
+        "",   "und-u-ks-level1", "de-u-co-phonebk-ks-level2", "fr-CA",
+        "th", "cs-u-ks-level1",  "el-u-ks-level1-kc-true",    "uk-u-ks-level1-ka-shifted"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct subject subject = subject_open(names[i], 0, NULL);
+        size_t checked = 0;
+        for (uint64_t seed = i, round = scaled_rounds(1500); round > 0; round--) {
+            struct sample a;
+            struct sample b;
+            struct buffer laid[2] = {{0}, {0}};
+            samples_make(&subject, &seed, &a, &b);
+            if (lay_out(&subject, &a, &laid[0]) && lay_out(&subject, &b, &laid[1])) {
+                bool equal = ucol_equal(subject.icu, a.utf16, a.utf16_length, b.utf16, b.utf16_length);
+                assert_int_equal(text_equals(buffer_text(&laid[0]), buffer_text(&laid[1])), equal);
+                checked++;
+            }
+            buffer_free(&laid[0]);
+            buffer_free(&laid[1]);
+        }
+        assert_true(checked > 500);
+        subject_close(&subject);
+    }
+}
+
+static void an_expansion_has_the_weights_of_its_letters(void **state)
+{
+    (void)state;
+    struct subject root = subject_open("und-u-ks-level1", 0, NULL);
+    static const char *const equal[][2] = {{"ß", "ss"}, {"ﬓ", "մն"}, {"ϗ", "και"}};
+    for (size_t i = 0; i < COUNT_OF(equal); i++) {
+        struct buffer laid[2] = {{0}, {0}};
+        for (size_t side = 0; side < 2; side++) {
+            struct sample text;
+            sample_set_utf8(&text, equal[i][side], strlen(equal[i][side]));
+            assert_true(lay_out(&root, &text, &laid[side]));
+        }
+        assert_true(text_equals(buffer_text(&laid[0]), buffer_text(&laid[1])));
+        buffer_free(&laid[0]);
+        buffer_free(&laid[1]);
+    }
+    subject_close(&root);
+}
+
+/* European text goes without ICU's list of the root's contractions, so a new ICU could prove it wrong here. */
+static void every_contraction_of_the_root_joins(void **state)
+{
+    (void)state;
+    struct subject root = subject_open("", 0, NULL);
+    UErrorCode status = U_ZERO_ERROR;
+    USet *set = uset_openEmpty();
+    ucol_getContractionsAndExpansions(root.icu, set, NULL, true, &status);
+    assert_true(uset_getItemCount(set) > 500);
+    for (int32_t i = 0; i < uset_getItemCount(set); i++) {
+        UChar string[SAMPLE_UNITS];
+        UChar32 before = U_SENTINEL;
+        UChar32 after;
+        int32_t length = uset_getItem(set, i, &after, &after, string, SAMPLE_UNITS, &status);
+        for (int32_t at = 0; at < length; before = after) {
+            U16_NEXT(string, at, length, after);
+            if (before != U_SENTINEL) {
+                uint32_t context = locale_context(root.collator, (uint32_t)after);
+                assert_true(locale_joins(locale_context(root.collator, (uint32_t)before), context));
+                assert_true(u_getCombiningClass(before) == 0 || (context & LOCALE_MARK));
+            }
+        }
+    }
+    uset_close(set);
+    subject_close(&root);
+}
+
+static void ordinary_text_needs_no_memory_and_no_rules_built(void **state)
+{
+    (void)state;
+    static const char *const texts[] = {"Öl",          "straße", "Ёлка", "e\u0301te\u0301",
+                                        "l’été à 5 €", "Ἀθῆναι", "中文", "😀"};
+    struct locale_collator *collator;
+    assert_int_equal(locale_open("", LOCALE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
+    size_t before = allocations_made();
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        for (size_t j = 0; j < COUNT_OF(texts); j++) {
+            collato_text a = text_of(texts[i]);
+            collato_text b = text_of(texts[j]);
+            assert_int_equal(locale_compare(collator, a.data, a.length, b.data, b.length) == 0, i == j);
+            assert_int_equal(locale_hash(collator, a.data, a.length) == locale_hash(collator, b.data, b.length),
+                             i == j);
+        }
+    }
+    assert_int_equal(allocations_made(), before);
+    assert_null(collator->icu);
+    locale_close(collator);
+}
+
+static void empty_text_may_be_null(void **state)
+{
+    (void)state;
+    struct subject subject = subject_open("und-u-ks-identic", 0, NULL);
+    assert_int_equal(locale_compare(subject.collator, NULL, 0, "\0", 1), -1);
+    assert_int_equal(locale_compare(subject.collator, NULL, 0, NULL, 0), 0);
+    assert_int_equal(locale_compare_utf16(subject.collator, u"a", 1, NULL, 0), 1);
+    assert_int_equal(locale_sort_key(subject.collator, NULL, 0, NULL, 0), strlen("\x01\x01\x01\x01"));
+    assert_int_equal(locale_hash(subject.collator, NULL, 0), locale_hash_utf16(subject.collator, NULL, 0));
+    subject_close(&subject);
+}
+
+static void check_long_text(const struct subject *subject, collato_text text, size_t allowed)
+{
+    UErrorCode status = U_ZERO_ERROR;
+    UChar *units = test_malloc(text.length * sizeof *units);
+    int32_t length;
+    u_strFromUTF8(units, (int32_t)text.length, &length, text.data, (int32_t)text.length, &status);
+    size_t size = (size_t)ucol_getSortKey(subject->icu, units, length, NULL, 0) - 1;
+    uint8_t *expected = test_malloc(size + 1);
+    uint8_t *key = test_malloc(size);
+    ucol_getSortKey(subject->icu, units, length, expected, (int32_t)size + 1);
+
+    allocations_fail_after(allowed);
+    assert_int_equal(locale_sort_key(subject->collator, text.data, text.length, key, size / 2), size);
+    assert_int_equal(locale_sort_key(subject->collator, text.data, text.length, key, size), size);
+    assert_memory_equal(key, expected, size);
+    assert_int_equal(locale_hash(subject->collator, text.data, text.length), XXH3_64bits(expected, size));
+    assert_int_equal(locale_hash_utf16(subject->collator, units, (size_t)length), XXH3_64bits(expected, size));
+    /* The text ends with an accent of two bytes. */
+    assert_int_equal(locale_compare(subject->collator, text.data, text.length, text.data, text.length - 2), 1);
+    assert_int_equal(locale_compare_utf16(subject->collator, units, (size_t)length - 1, units, (size_t)length), -1);
+    allocations_restore();
+    test_free(key);
+    test_free(expected);
+    test_free(units);
+}
+
+static void long_text_has_the_same_answers_with_and_without_memory(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"", "fr-CA", "th-u-ks-identic"};
+    static const char *const words[] = {"Wort ", "Größe ", "Їжак", "각\u0301\u0323"};
+    for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(words); i++) {
+        struct subject subject = subject_open(names[i % COUNT_OF(names)], 0, NULL);
+        for (size_t length = 60; length < 20000; length *= 4) {
+            struct buffer text = {0};
+            while (text.length < length) {
+                buffer_add_string(&text, words[i / COUNT_OF(names)]);
+            }
+            buffer_add_string(&text, "a\u034F\u0301");
+            check_long_text(&subject, buffer_text(&text), SIZE_MAX / 2);
+            check_long_text(&subject, buffer_text(&text), 0);
+            buffer_free(&text);
+        }
+        subject_close(&subject);
+    }
+}
+
+enum {
+    THREADS = 4,
+    SHARED_SAMPLES = 400
+};
+
+struct race {
+    struct locale_collator *collator;
+    const UCollator *icu;
+    struct sample samples[SHARED_SAMPLES];
+    pthread_barrier_t start;
+};
+
+static void *check_samples(void *context)
+{
+    struct race *race = context;
+    pthread_barrier_wait(&race->start);
+    const char *found = NULL;
+    for (size_t i = 0; i < SHARED_SAMPLES && !found; i += 2) {
+        found = disagreement(race->collator, race->icu, &race->samples[i], &race->samples[i + 1]);
+    }
+    return (void *)found;
+}
+
+static void threads_that_fill_one_collator_all_get_icus_answers(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"", "cs", "uk", "th"};
+    static struct race race;
+    for (uint64_t round = 0, seed = 1; round < scaled_rounds(8); round++) {
+        struct subject subject = subject_open(names[round / 2 % COUNT_OF(names)], round % 2, NULL);
+        for (size_t i = 0; i < SHARED_SAMPLES; i += 2) {
+            samples_make(&subject, &seed, &race.samples[i], &race.samples[i + 1]);
+        }
+        race.icu = subject.icu;
+        assert_int_equal(locale_open(subject.name, subject.options, NO_TEXT, &race.collator, NULL), COLLATO_OK);
+        pthread_barrier_init(&race.start, NULL, THREADS);
+        pthread_t threads[THREADS];
+        void *found[THREADS];
+        for (size_t i = 0; i < THREADS; i++) {
+            assert_int_equal(pthread_create(&threads[i], NULL, check_samples, &race), 0);
+        }
+        for (size_t i = 0; i < THREADS; i++) {
+            pthread_join(threads[i], &found[i]);
+        }
+        for (size_t i = 0; i < THREADS; i++) {
+            assert_null(found[i]);
+        }
+        pthread_barrier_destroy(&race.start);
+        locale_close(race.collator);
+        subject_close(&subject);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(threads_that_fill_one_collator_all_get_icus_answers),
+        cmocka_unit_test(letters_of_latin_greek_and_cyrillic_have_weights),
+        cmocka_unit_test(weights_laid_end_to_end_tell_equal_strings),
+        cmocka_unit_test(an_expansion_has_the_weights_of_its_letters),
+        cmocka_unit_test(every_contraction_of_the_root_joins),
+        cmocka_unit_test(ordinary_text_needs_no_memory_and_no_rules_built),
+        cmocka_unit_test(empty_text_may_be_null),
+        cmocka_unit_test(long_text_has_the_same_answers_with_and_without_memory),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
