@@ -100,8 +100,7 @@ struct weights scales_weigh(struct scales *scales, collato_text text)
 static uint32_t listed_flags(const struct alphabet *alphabet, UChar32 character)
 {
     return (uset_contains(alphabet->leading, character) ? LETTER_LEADS | LETTER_TAKES_MARKS : 0) |
-           (uset_contains(alphabet->following, character) ? LETTER_FOLLOWS : 0) |
-           (uset_contains(alphabet->looking_back, character) ? LETTER_LOOKS_BACK : 0);
+           (uset_contains(alphabet->following, character) ? LETTER_FOLLOWS : 0);
 }
 
 /* ICU may weigh a character's decomposition in its place. */
@@ -124,7 +123,7 @@ static uint32_t find_flags(const struct alphabet *alphabet, UChar32 character)
     uint32_t flags = listed_flags(alphabet, character);
     if (alphabet->numeric && u_isdigit(character)) {
         if (!alphabet->digits_contract) {
-            return LETTER_DIGIT | LETTER_IRREGULAR;
+            return flags | LETTER_DIGIT | LETTER_IRREGULAR;
         }
         flags |= LETTER_LEADS | LETTER_FOLLOWS;
     }
@@ -144,6 +143,18 @@ uint32_t alphabet_flags(struct alphabet *alphabet, uint32_t character)
 {
     const struct page *page = alphabet_page(alphabet, character);
     return page ? page->letters[character % PAGE_LETTERS].flags : find_flags(alphabet, (UChar32)character);
+}
+
+bool alphabet_looks_back(struct alphabet *alphabet, uint32_t before, uint32_t after)
+{
+    /* Normalization may change which character comes just before. */
+    if (alphabet->normalizing && ((alphabet_flags(alphabet, before) | alphabet_flags(alphabet, after)) & LETTER_MARK)) {
+        return alphabet_flags(alphabet, after) & LETTER_FOLLOWS;
+    }
+    UChar pair[4];
+    size_t length = utf16_write(before, pair);
+    length += utf16_write(after, pair + length);
+    return uset_containsString(alphabet->context_pairs, pair, (int32_t)length);
 }
 
 static struct letter read_letter(struct scales *scales, uint32_t character, struct buffer *all_weights)
@@ -202,7 +213,7 @@ static void read_settings(struct alphabet *alphabet, UErrorCode *status)
 
 static void note_contraction(struct alphabet *alphabet, struct utf16 text, bool is_context_rule)
 {
-    for (size_t position = 0; position < text.length;) {
+    for (size_t position = 0, before = 0, start = 0; position < text.length; before = start, start = position) {
         bool first = position == 0;
         UChar32 character = (UChar32)utf16_next(text, &position);
         if (position < text.length) {
@@ -210,12 +221,12 @@ static void note_contraction(struct alphabet *alphabet, struct utf16 text, bool 
         }
         if (!first) {
             uset_add(alphabet->following, character);
-            alphabet->ascii_follows |= character < 0x80;
+            alphabet->ascii_contracts |= character < 0x80 && text.units[before] < 0x80;
         }
         if (!first && is_context_rule) {
-            uset_add(alphabet->looking_back, character);
+            uset_addString(alphabet->context_pairs, text.units + before, (int32_t)(position - before));
         }
-        alphabet->digits_contract |= u_isdigit(character);
+        alphabet->digits_contract |= u_isdigit(character) && (position < text.length || is_context_rule);
     }
     if (text.length > alphabet->longest_contraction) {
         alphabet->longest_contraction = text.length;
@@ -255,7 +266,7 @@ void alphabet_free(struct alphabet *alphabet)
     close_set(alphabet->contractions);
     close_set(alphabet->leading);
     close_set(alphabet->following);
-    close_set(alphabet->looking_back);
+    close_set(alphabet->context_pairs);
     for (size_t i = 0; i < COUNT_OF(alphabet->pages); i++) {
         free(alphabet->pages[i]);
     }
@@ -273,9 +284,9 @@ static struct alphabet *alphabet_create(const UCollator *icu)
     alphabet->contractions = uset_openEmpty();
     alphabet->leading = uset_openEmpty();
     alphabet->following = uset_openEmpty();
-    alphabet->looking_back = uset_openEmpty();
+    alphabet->context_pairs = uset_openEmpty();
     USet *scratch = uset_openEmpty();
-    bool complete = alphabet->contractions && alphabet->leading && alphabet->following && alphabet->looking_back &&
+    bool complete = alphabet->contractions && alphabet->leading && alphabet->following && alphabet->context_pairs &&
                     scratch && read_contractions(alphabet, scratch) && alphabet_fill_page(alphabet, 0);
     close_set(scratch);
     if (!complete) {

@@ -25,11 +25,10 @@ enum {
 enum letter_flag {
     LETTER_LEADS = 0x01,       /* Something comes after it in a contraction or a context rule. */
     LETTER_FOLLOWS = 0x02,     /* Something comes before it there. */
-    LETTER_LOOKS_BACK = 0x04,  /* Something comes before it in a context rule. */
-    LETTER_MARK = 0x08,        /* A combining mark, which contractions skip and normalization moves. */
-    LETTER_TAKES_MARKS = 0x10, /* The marks after it may change its weights. */
-    LETTER_DIGIT = 0x20,       /* Part of a number, under a numeric collation. */
-    LETTER_IRREGULAR = 0x40    /* It may weigh nothing, or what came before it matters. */
+    LETTER_MARK = 0x04,        /* A combining mark, which contractions skip and normalization moves. */
+    LETTER_TAKES_MARKS = 0x08, /* The marks after it may change its weights. */
+    LETTER_DIGIT = 0x10,       /* Part of a number, under a numeric collation. */
+    LETTER_IRREGULAR = 0x20    /* It may weigh nothing, or what came before it matters. */
 };
 
 struct letter {
@@ -52,15 +51,15 @@ struct alphabet {
     bool normalizing;
     bool case_level;
     bool beyond_tertiary; /* Equal weights are then needed for equality, but not enough. */
-    bool digits_contract;
-    bool ascii_follows;
+    bool digits_contract; /* Whether a digit leads a contraction, so that only ICU can weigh numbers. */
+    bool ascii_contracts; /* Whether a contraction has two ASCII characters in a row. */
     uint64_t mask;
     uint32_t last_shifted;
     size_t longest_contraction;
     USet *contractions; /* Context rules too, as their whole text. */
     USet *leading;
     USet *following;
-    USet *looking_back;
+    USet *context_pairs;                                       /* Each two neighbours of a context rule. */
     _Atomic(struct page *) pages[TABLED_LIMIT / PAGE_LETTERS]; /* The first is always there. */
     _Atomic(struct hazards *) hazards;                         /* One block, made by the first prefix bounds. */
 };
@@ -83,6 +82,9 @@ static inline const struct page *alphabet_page(struct alphabet *alphabet, uint32
 
 /* The letter_flag bits of any character. */
 uint32_t alphabet_flags(struct alphabet *alphabet, uint32_t character);
+
+/* Whether a context rule may need the first of two neighbours to weigh the second, or something after it. */
+bool alphabet_looks_back(struct alphabet *alphabet, uint32_t before, uint32_t after);
 
 /* Whether two neighbours, given by their flags, may weigh otherwise together than apart. */
 static inline bool letters_join(uint32_t before, uint32_t after)

@@ -279,7 +279,7 @@ static bool may_open(const struct like *like, uint8_t character, uint64_t weight
     if (letter->flags & LETTER_DIGIT) {
         return weight & WEIGHT_NUMERIC;
     }
-    bool contracts = like->alphabet->ascii_follows || (like->alphabet->numeric && like->alphabet->digits_contract);
+    bool contracts = like->alphabet->ascii_contracts || (like->alphabet->numeric && like->alphabet->digits_contract);
     return letter->first == weight || (contracts && (letter->flags & LETTER_LEADS)) ||
            (letter->count > 1 && (letter->flags & LETTER_IRREGULAR));
 }

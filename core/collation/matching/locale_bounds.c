@@ -14,6 +14,8 @@ enum {
     LONGEST_STEM = 96,
     /* How far from the end a guess may start to differ, in characters. */
     LONGEST_TAIL = 4,
+    /* The first byte of a primary weight, which all of a number's share. */
+    LEAD_BYTE_SHIFT = 56,
     GRAPHEME_JOINER = 0x34F /* It weighs nothing, and keeps its neighbours from contracting. */
 };
 
@@ -26,7 +28,8 @@ struct bounding {
     const collato_collation *collation;
     struct scales scales;
     collato_text prefix;
-    struct primaries primaries; /* The prefix's. */
+    struct weights primaries; /* The prefix's. */
+    struct stem longest;
     struct stem lowest;
     struct stem highest;
     bool has_stems;
@@ -43,24 +46,30 @@ static void stem_add(struct stem *stem, uint32_t character)
     stem->length += utf8_write(character, (uint8_t *)stem->data + stem->length);
 }
 
-static struct primaries weigh(struct bounding *bounding, collato_text text, size_t buffer)
+static struct weights weigh(struct bounding *bounding, collato_text text, size_t buffer)
 {
     return primaries_of(&bounding->scales, text, &bounding->buffers[buffer]);
 }
 
-/* The longest start of the prefix whose primaries are the prefix's first, and at most `count`. */
-static struct stem cut_stem(struct bounding *bounding, size_t count, size_t *kept)
+static struct stem longest_stem(collato_text prefix)
 {
     struct stem stem = {0};
-    for (size_t position = 0; position < bounding->prefix.length && stem.length < LONGEST_STEM;) {
-        uint32_t character = utf8_next(bounding->prefix, &position);
+    for (size_t position = 0; position < prefix.length && stem.length < LONGEST_STEM;) {
+        uint32_t character = utf8_next(prefix, &position);
         if (!can_be_in_bound(character)) {
             break;
         }
         stem_add(&stem, character);
     }
+    return stem;
+}
+
+/* The longest start of the prefix whose primaries are the prefix's first, and at most `count`. */
+static struct stem cut_stem(struct bounding *bounding, size_t count, size_t *kept)
+{
+    struct stem stem = bounding->longest;
     for (;; stem.length = utf8_start(stem_text(&stem), stem.length - 1)) {
-        struct primaries primaries = weigh(bounding, stem_text(&stem), 1);
+        struct weights primaries = weigh(bounding, stem_text(&stem), 1);
         *kept = primaries.count;
         if (stem.length == 0 || (primaries.count <= count && primaries_start_with(bounding->primaries, primaries))) {
             return stem;
@@ -71,8 +80,8 @@ static struct stem cut_stem(struct bounding *bounding, size_t count, size_t *kep
 /* Negative or positive as the first primary weight that differs; 0 if one text's are a prefix of the other's. */
 static int compare_primaries(struct bounding *bounding, const struct stem *a, const struct stem *b, bool *a_is_shorter)
 {
-    struct primaries left = weigh(bounding, stem_text(a), 1);
-    struct primaries right = weigh(bounding, stem_text(b), 2);
+    struct weights left = weigh(bounding, stem_text(a), 1);
+    struct weights right = weigh(bounding, stem_text(b), 2);
     *a_is_shorter = left.count < right.count;
     return primaries_start_with(left, right) || primaries_start_with(right, left)
                ? 0
@@ -96,11 +105,11 @@ static void include_stem(struct bounding *bounding, const struct stem *stem)
 /* Whether the stem's primaries are the prefix's first `count`, and then those of `end`. */
 static bool has_end(struct bounding *bounding, const struct stem *stem, size_t count, collato_text end)
 {
-    struct primaries whole = weigh(bounding, stem_text(stem), 1);
-    struct primaries last = weigh(bounding, end, 2);
+    struct weights whole = weigh(bounding, stem_text(stem), 1);
+    struct weights last = weigh(bounding, end, 2);
     return whole.count == count + last.count &&
-           primaries_start_with(whole, (struct primaries){bounding->primaries.items, count}) &&
-           primaries_start_with((struct primaries){whole.items + count, last.count}, last);
+           primaries_start_with(whole, (struct weights){bounding->primaries.items, count}) &&
+           primaries_start_with((struct weights){whole.items + count, last.count}, last);
 }
 
 static void include_ending(struct bounding *bounding, size_t count, collato_text end)
@@ -113,72 +122,67 @@ static void include_ending(struct bounding *bounding, size_t count, collato_text
     include_stem(bounding, kept == count && end.length > 0 && has_end(bounding, &longer, count, end) ? &longer : &stem);
 }
 
-static bool threatens(const struct hazard *hazard, struct primaries primaries, size_t count)
+static bool threatens(const struct hazard *hazard, struct weights primaries, size_t end)
 {
     size_t kept = hazard->tail_length < HAZARD_TAIL ? hazard->tail_length : HAZARD_TAIL;
-    return hazard->tail_length <= count && hazard->tail[kept - 1] == primaries.items[count - 1] &&
-           memcmp(hazard->tail, primaries.items + count - kept, kept * sizeof *hazard->tail) == 0;
-}
-
-/* How many of the first `count` primaries are left without those that anything may replace. */
-static size_t settled_count(const struct hazards *hazards, struct primaries primaries, size_t count)
-{
-    size_t settled = count;
-    for (; count > 0 && count >= settled; count--) {
-        for (const struct hazard *hazard = hazards->items; hazard < hazards->items + hazards->count; hazard++) {
-            if (hazard->instead_length == 0 && threatens(hazard, primaries, count) &&
-                count - hazard->tail_length < settled) {
-                settled = count - hazard->tail_length;
-            }
-        }
+    bool same = hazard->tail_length <= end;
+    for (size_t i = 0; same && i < kept; i++) {
+        same = hazard->tail[i] == primary_of(primaries.items[end - kept + i]);
     }
-    return settled;
+    return same;
 }
 
-/* More digits may follow a number at the prefix's end. */
+/* How many primaries come before a number at the prefix's end, which more digits may follow. */
 static size_t count_before_number(struct bounding *bounding)
 {
-    uint32_t number_lead = 0;
-    struct primaries zero = weigh(bounding, TEXT("0"), 1);
-    if (bounding->scales.alphabet->numeric && zero.count > 0) {
-        number_lead = zero.items[0] >> 24;
-    }
+    struct weights zero = weigh(bounding, bounding->scales.alphabet->numeric ? TEXT("0") : TEXT(""), 1);
     size_t count = bounding->primaries.count;
-    while (count > 0 && bounding->primaries.items[count - 1] >> 24 == number_lead) {
+    while (zero.count > 0 && count > 0 &&
+           bounding->primaries.items[count - 1] >> LEAD_BYTE_SHIFT == zero.items[0] >> LEAD_BYTE_SHIFT) {
         count--;
     }
     return count;
 }
 
-static bool find_stems(struct bounding *bounding, enum prefix_kind kind)
+/* Includes the stems of the contractions that the text after the piece can complete. One may start before weights that
+ * could be those of marks, since it can skip them. Returns how many of the first `settled` primaries stay so. */
+static size_t include_hazards(struct bounding *bounding, const struct hazards *hazards, size_t settled)
 {
-    struct primaries primaries = bounding->primaries;
-    size_t count = count_before_number(bounding);
-    const struct hazards *hazards = kind == PREFIX_OF_TEXT ? hazards_of(&bounding->scales) : NULL;
-    if (!hazards) {
-        include_ending(bounding, count, NO_TEXT);
-        return kind != PREFIX_OF_TEXT;
-    }
-    size_t settled = settled_count(hazards, primaries, count);
-    include_ending(bounding, settled, NO_TEXT);
-    /* A contraction that starts after the settled weights is inside that stem's range already. */
-    size_t last_end = settled + bounding->scales.alphabet->longest_contraction * HAZARD_TAIL;
-    for (size_t end = settled; end <= primaries.count && end <= last_end; end++) {
+    const struct alphabet *alphabet = bounding->scales.alphabet;
+    bool skipping = false;
+    for (size_t end = alphabet->digits_contract ? bounding->primaries.count : settled;; end--) {
         for (const struct hazard *hazard = hazards->items; hazard < hazards->items + hazards->count; hazard++) {
-            if (threatens(hazard, primaries, end) && end - hazard->tail_length < settled) {
-                include_ending(bounding, end - hazard->tail_length,
-                               (collato_text){hazard->instead, hazard->instead_length});
+            if ((hazard->skips_marks || !skipping || alphabet->normalizing) &&
+                threatens(hazard, bounding->primaries, end)) {
+                size_t start = end - hazard->tail_length;
+                include_ending(bounding, start, (collato_text){hazard->instead, hazard->instead_length});
+                settled = hazard->instead_length == 0 && start < settled ? start : settled;
             }
         }
+        if (end == 0 || (end <= settled && !hazards_has_mark(hazards, bounding->primaries.items[end - 1]))) {
+            return settled;
+        }
+        skipping |= end <= settled;
+        settled = alphabet->normalizing && end <= settled ? end - 1 : settled;
     }
-    return true;
+}
+
+static bool find_stems(struct bounding *bounding, enum prefix_kind kind)
+{
+    bounding->longest = longest_stem(bounding->prefix);
+    size_t kept;
+    bounding->longest = cut_stem(bounding, bounding->primaries.count, &kept);
+    size_t settled = count_before_number(bounding);
+    const struct hazards *hazards = kind == PREFIX_OF_TEXT ? hazards_of(&bounding->scales) : NULL;
+    include_ending(bounding, hazards ? include_hazards(bounding, hazards, settled) : settled, NO_TEXT);
+    return hazards || kind != PREFIX_OF_TEXT;
 }
 
 /* The character nearest to `tail` on one side, `direction` being -1 or 1, with another first primary weight; 0 if none
  * is found. A script's letters lie close together, so only ASCII and the pages around the tail are tried. */
 static uint32_t find_neighbour(struct bounding *bounding, collato_text tail, int direction)
 {
-    struct primaries primaries = weigh(bounding, tail, 1);
+    struct weights primaries = weigh(bounding, tail, 1);
     size_t position = 0;
     uint32_t near = utf8_next(tail, &position) & ~(2U * PAGE_LETTERS - 1);
     uint32_t best = 0;
@@ -186,7 +190,7 @@ static uint32_t find_neighbour(struct bounding *bounding, collato_text tail, int
     for (uint32_t c = '!'; primaries.count > 0 && c < near + 2 * PAGE_LETTERS; c = c == '~' && near ? near : c + 1) {
         const struct page *page = alphabet_page(bounding->scales.alphabet, c);
         uint32_t primary = page ? primary_of(page->letters[c % PAGE_LETTERS].first) : 0;
-        if (primary == 0 || primary == primaries.items[0] || !can_be_in_bound(c)) {
+        if (primary == 0 || primary == primary_of(primaries.items[0]) || !can_be_in_bound(c)) {
             continue;
         }
         uint8_t bytes[LONGEST_CHARACTER];

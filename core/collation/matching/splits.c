@@ -9,6 +9,7 @@
 
 #include "core/base/error.h"
 
+#include <float.h>
 #include <unicode/uchar.h>
 
 enum {
@@ -106,7 +107,9 @@ static uint32_t flags_at(const struct run *run, size_t position)
 /* A piece that ICU is about to read. */
 static collato_text costly_piece(struct run *run, size_t start, size_t end)
 {
-    run->work_left -= (double)(end - start);
+    /* ICU sorts a run of marks by insertion. */
+    double length = (double)(end - start);
+    run->work_left -= run->alphabet->normalizing ? length + length * length / WORK_FACTOR : length;
     return (collato_text){run->text.data + start, end - start};
 }
 
@@ -139,15 +142,21 @@ static struct window find_window(const struct run *run, size_t start, size_t cou
 static size_t weigh_unit(struct run *run, size_t start)
 {
     struct scales *scales = &run->splitter->scales;
-    for (size_t count = run->alphabet->longest_contraction + 1; !scales->failed; count *= 2) {
+    for (size_t count = run->alphabet->longest_contraction + 1; !scales->failed && run->work_left > 0; count *= 2) {
         struct window window = find_window(run, start, count);
-        scales_start(scales, costly_piece(run, start, window.end));
+        collato_text piece = costly_piece(run, start, window.end);
+        scales_start(scales, run->work_left > 0 ? piece : TEXT(""));
         size_t end = start;
+        uint32_t last = 0;
         for (size_t units = 0, step_end; (step_end = scales_step(scales)) > 0;) {
             while (units < step_end) {
-                units += utf8_next_replacing(run->text, &end) < FIRST_SUPPLEMENTARY ? 1 : 2;
+                last = utf8_next_replacing(run->text, &end);
+                units += last < FIRST_SUPPLEMENTARY ? 1 : 2;
             }
-            if (end <= window.last_cut && (end == window.end || !(flags_at(run, end) & LETTER_LOOKS_BACK))) {
+            size_t after = end;
+            if (end <= window.last_cut &&
+                (end == window.end ||
+                 !alphabet_looks_back(run->alphabet, last, utf8_next_replacing(run->text, &after)))) {
                 return end;
             }
         }
@@ -183,9 +192,15 @@ static bool walk_joined(struct run *run, struct walk *walk)
 {
     struct scales *scales = &run->splitter->scales;
     size_t start = walk->position;
+    /* A literal is never cut, so it need not be taken apart, except to keep its numbers from ICU. */
+    if (walk->progress.record && !run->alphabet->numeric) {
+        walk->position = find_window(run, start, run->text.length).end;
+        return advance(&walk->progress,
+                       scales_weigh(scales, text_slice(run->text, (collato_span){start, walk->position})));
+    }
     walk->position = weigh_unit(run, start);
     struct progress before = walk->progress;
-    bool going = advance(&walk->progress, weights_in(&scales->weights));
+    bool going = run->work_left > 0 && advance(&walk->progress, weights_in(&scales->weights));
     for (size_t end = next_place(run, start); !before.record && end < walk->position && run->work_left > 0;
          end = next_place(run, end)) {
         struct progress cut_short = before;
@@ -217,7 +232,8 @@ static bool walk_unit(struct run *run, struct walk *walk)
 
 bool splitter_weigh(struct splitter *splitter, collato_text literal, struct buffer *weights)
 {
-    struct run run = {.splitter = splitter, .alphabet = splitter->scales.alphabet, .text = literal};
+    struct run run = {
+        .splitter = splitter, .alphabet = splitter->scales.alphabet, .text = literal, .work_left = DBL_MAX};
     for (struct walk walk = {.progress.record = weights}; walk.position < literal.length;) {
         walk_unit(&run, &walk);
     }
