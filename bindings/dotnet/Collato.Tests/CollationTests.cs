@@ -42,6 +42,7 @@ public class CollationTests
         var set = new HashSet<string>(Collation.FromName("UNICODE")) { "Café", "CAFE", "tea" };
         Assert.Equal(2, set.Count);
         Assert.True(set.GetAlternateLookup<ReadOnlySpan<char>>().Contains("a cafe".AsSpan(2)));
+        Assert.True(Collation.FromName("UNICODE").Equals("a cafe".AsSpan(2), "Café"));
     }
 
     [Fact]

@@ -37,7 +37,7 @@ public sealed class ValueParityTests : IDisposable
             "lone \uDC00", new string('€', 5000), Array.Empty<byte>(), new byte[] { 0, 1, 2, 3 }, new sbyte[1],
             Guid.Parse("0f8fad5b-d9cb-469f-a165-70867728950e"), _moment, _moment.Date, DateTime.MinValue,
             DateTime.MaxValue, new DateTimeOffset(_moment, TimeSpan.FromHours(-5.5)), DateOnly.FromDateTime(_moment),
-            TimeOnly.FromDateTime(_moment), new TimeOnly(1, 2, 3), -new TimeSpan(1, 2, 3, 4, 5), new Uri("a:b"),
+            TimeOnly.FromDateTime(_moment), new TimeOnly(1, 2, 3), -new TimeSpan(1, 2, 3, 4, 5), new Version(1, 0),
         ];
         SqliteType?[] types = [null, .. Enum.GetValues<SqliteType>().Cast<SqliteType?>()];
         foreach (var (value, type, size) in from v in values from t in types from s in new int?[] { null, -1, 1, 3 } select (v, t, s))

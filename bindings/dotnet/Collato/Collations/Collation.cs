@@ -93,9 +93,6 @@ public sealed partial class Collation : StringComparer, IAlternateEqualityCompar
     public override int Compare(string? x, string? y)
         => ReferenceEquals(x, y) ? 0 : x is null ? -1 : y is null ? 1 : Native.CompareUtf16(Handle, x, y);
 
-    /// <summary>-1, 0 or 1, as <paramref name="x"/> sorts before <paramref name="y"/>, with it or after it.</summary>
-    public int Compare(ReadOnlySpan<char> x, ReadOnlySpan<char> y) => Native.CompareUtf16(Handle, x, y);
-
     /// <inheritdoc/>
     public override bool Equals(string? x, string? y) => x == y || Compare(x, y) == 0;
 
@@ -103,14 +100,7 @@ public sealed partial class Collation : StringComparer, IAlternateEqualityCompar
     public override int GetHashCode(string obj)
     {
         ArgumentNullException.ThrowIfNull(obj);
-        return GetHashCode(obj.AsSpan());
-    }
-
-    /// <summary>A hash code on which equal strings agree. Like .NET's own, it differs between processes.</summary>
-    public int GetHashCode(ReadOnlySpan<char> alternate)
-    {
-        var hash = GetStableHash(alternate);
-        return HashCode.Combine((uint)hash, (uint)(hash >> 32));
+        return GetHashCodeOf(obj);
     }
 
     /// <summary>A hash on which equal strings agree, the same in every process and from every language.</summary>
@@ -166,13 +156,23 @@ public sealed partial class Collation : StringComparer, IAlternateEqualityCompar
     public override string ToString() => Name;
 
     bool IAlternateEqualityComparer<ReadOnlySpan<char>, string?>.Equals(ReadOnlySpan<char> alternate, string? other)
-        => other is not null && Compare(alternate, other) == 0;
+        => other is not null && Native.CompareUtf16(Handle, alternate, other) == 0;
+
+    int IAlternateEqualityComparer<ReadOnlySpan<char>, string?>.GetHashCode(ReadOnlySpan<char> alternate)
+        => GetHashCodeOf(alternate);
 
     string IAlternateEqualityComparer<ReadOnlySpan<char>, string?>.Create(ReadOnlySpan<char> alternate)
         => alternate.ToString();
 
     internal static NativeDirection DirectionOf(bool descending)
         => descending ? NativeDirection.Descending : NativeDirection.Ascending;
+
+    /// <summary>Like .NET's own hash codes, it differs between processes.</summary>
+    internal int GetHashCodeOf(ReadOnlySpan<char> text)
+    {
+        var hash = GetStableHash(text);
+        return HashCode.Combine((uint)hash, (uint)(hash >> 32));
+    }
 
     private static Collation Share(CollationHandle handle)
     {

@@ -82,9 +82,9 @@ internal sealed class Session : IDisposable
         Own(adopted);
         (var previous, Connection) = (Connection, adopted);
         previous.Dispose();
-        foreach (var code in Enum.GetValues<DiagnosticCode>().Union(options.Severities.Keys))
+        foreach (var (code, severity) in options.Severities)
         {
-            Native.ConnectionSetSeverity(Connection, code, options.Severities.GetValueOrDefault(code));
+            Native.ConnectionSetSeverity(Connection, code, severity);
         }
 
         _options = options;

@@ -19,7 +19,7 @@ internal static class JulianDay
     public static double FractionOf(TimeOnly time) => MillisecondsOf(time) / Day;
 
     public static DateTime ToDateTime(double day)
-        => new(checked(((long)((day * Day) + 0.5) - StartOfYearOne) * TimeSpan.TicksPerMillisecond));
+        => DateTime.MinValue.AddMilliseconds(Math.Floor((day * Day) + 0.5) - StartOfYearOne);
 
     // Going through fractional seconds loses a millisecond now and then. Microsoft.Data.Sqlite loses the same ones, and
     // a parameter must equal what it stored.
