@@ -68,8 +68,10 @@ public class CollationTests
     [InlineData("")]
     [InlineData("NOCASE\0")]
     public void An_unknown_name_is_a_typed_error(string name)
-        => Assert.Equal(
-            CollatoStatus.ErrorCollation, Assert.Throws<InvalidCollationException>(() => Collation.FromName(name)).Status);
+    {
+        var error = Assert.Throws<InvalidCollationException>(() => Collation.FromName(name));
+        Assert.Equal(CollatoStatus.ErrorCollation, error.Status);
+    }
 
     [Fact]
     public void Rules_of_ones_own_change_the_order()

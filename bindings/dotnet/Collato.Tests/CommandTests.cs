@@ -7,7 +7,9 @@ namespace Collato.Tests;
 
 public sealed class CommandTests : IDisposable
 {
-    private const string Endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n";
+    private const string Endless =
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n";
+
     private const string Users = """
         CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT COLLATE NOCASE UNIQUE, city TEXT COLLATE UNICODE);
         INSERT INTO users VALUES (1, 'Дмитро', 'Kyiv'), (2, 'Åsa', 'Malmö');
@@ -20,7 +22,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Dapper_queries_go_through_the_front_end()
     {
-        Assert.Equal(2, _connection.Execute("INSERT INTO users (name) VALUES (@Name)", new User[] { new(0, "Ÿ"), new(0, "Ω") }));
+        User[] added = [new(0, "Ÿ"), new(0, "Ω")];
+        Assert.Equal(2, _connection.Execute("INSERT INTO users (name) VALUES (@Name)", added));
         var found = await _connection.QueryAsync<User>(
             "SELECT id, name FROM users WHERE name IN @names ORDER BY id", new { names = "ДМИТРО ω".Split() });
         Assert.Equal([new(1, "Дмитро"), new(4, "Ω")], found);
@@ -45,7 +48,8 @@ public sealed class CommandTests : IDisposable
         });
 
         using var plain = new SqliteCommand(Sql, _connection);
-        Assert.Contains("bypass", Assert.Throws<InvalidOperationException>(plain.ExecuteScalar).Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<InvalidOperationException>(plain.ExecuteScalar);
+        Assert.Contains("bypass", refusal.Message, StringComparison.Ordinal);
         Assert.Throws<InvalidOperationException>(() => plain.ExecuteNonQuery());
         Assert.Throws<NotSupportedException>(() => ((SqliteCommand)commands[0]).ExecuteReader());
         Assert.Throws<ArgumentException>(() => commands[0].Connection = new SqliteConnection());
@@ -124,7 +128,7 @@ public sealed class CommandTests : IDisposable
     public void The_applications_functions_and_collations_work()
     {
         _connection.CreateFunction("twice", (string text) => text + text);
-        _connection.CreateAggregate("longest", "", (string best, string text) => text.Length > best.Length ? text : best);
+        _connection.CreateAggregate("longest", "", (string a, string b) => a.Length > b.Length ? a : b);
         _connection.CreateCollation("BY_LENGTH", (a, b) => a.Length.CompareTo(b.Length));
         Assert.Equal("ÅsaÅsa", _connection.Scalar("SELECT twice(name) FROM users ORDER BY name COLLATE BY_LENGTH"));
         Assert.Equal("Дмитро", _connection.Scalar("SELECT longest(name) FROM users"));
@@ -181,7 +185,8 @@ public sealed class CommandTests : IDisposable
     {
         using (_connection.BeginTransaction())
         {
-            Assert.Throws<ConstraintViolationException>(() => _connection.Execute("UPDATE OR ROLLBACK users SET id = 1"));
+            Assert.Throws<ConstraintViolationException>(
+                () => _connection.Execute("UPDATE OR ROLLBACK users SET id = 1"));
             Assert.Throws<InvalidOperationException>(() => _connection.Execute("DELETE FROM users"));
         }
 

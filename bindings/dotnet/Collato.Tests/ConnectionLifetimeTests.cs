@@ -42,7 +42,7 @@ public sealed class ConnectionLifetimeTests : IDisposable
     [Fact]
     public void Options_do_not_pass_to_the_next_user_of_a_pooled_handle()
     {
-        const string Conflict = "SELECT count(*) FROM words WHERE word = (SELECT 'b' COLLATE NOCASE AS x UNION SELECT 'B')";
+        const string Conflict = "SELECT count(*) FROM words, (SELECT 'b' COLLATE NOCASE AS x) WHERE word = x";
         const string Like = "SELECT count(*) FROM words WHERE word LIKE 'B'";
         var options = new CollatoOptions { SqliteLike = true }
             .WithSeverity(DiagnosticCode.CollationConflict, DiagnosticSeverity.Error);
@@ -81,8 +81,8 @@ public sealed class ConnectionLifetimeTests : IDisposable
         Assert.Throws<InvalidOperationException>(() => connection.Scalar(Query));
         Assert.Throws<InvalidOperationException>(connection.GetCatalog);
 
-        using var writer = Databases.Opened(new SqliteConnection($"{_file.ConnectionString};Pooling=False;Default Timeout=1"));
-        Assert.Equal(3, writer.Execute("DELETE FROM words"));
+        using var writer = Databases.Opened(new SqliteConnection($"{_file.ConnectionString};Pooling=False"));
+        Assert.Equal(3, writer.Execute("DELETE FROM words", commandTimeout: 1));
     }
 
     [Fact]

@@ -35,7 +35,7 @@ public class DictionaryTests
         }
 
         Assert.Equal(model.Count, ours.Count);
-        Assert.Equal(model.Values, sorted ? ours.Values : ours.OrderBy(each => each.Key, comparer).Select(each => each.Value));
+        Assert.Equal(model, sorted ? ours : ours.OrderBy(each => each.Key, comparer), (a, b) => a.Equals(b));
     }
 
     [Fact]

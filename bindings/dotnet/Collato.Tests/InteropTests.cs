@@ -1,3 +1,4 @@
+using System.Data;
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.InteropServices;
@@ -48,8 +49,9 @@ public class InteropTests
         {
             var fresh = new AssemblyLoadContext(file).LoadFromAssemblyPath(_collato.Location);
             var fromName = fresh.GetType(typeof(Collation).FullName!)!.GetMethod(nameof(Collation.FromName))!;
-            using var connection = (System.Data.IDbConnection)fresh.CreateInstance(typeof(CollatoConnection).FullName!)!;
-            Action[] uses = [() => fromName.CreateDelegate<Func<string, object>>()("NOCASE"), connection.Open, connection.Open];
+            using var connection = (IDbConnection)fresh.CreateInstance(typeof(CollatoConnection).FullName!)!;
+            var open = fromName.CreateDelegate<Func<string, object>>();
+            Action[] uses = [() => open("NOCASE"), connection.Open, connection.Open];
             Assert.All(uses, use => Assert.Contains(
                 complaint, Assert.Throws<DllNotFoundException>(use).Message, StringComparison.Ordinal));
         }

@@ -38,11 +38,12 @@ public class OrdinalAgreementTests
         {
             var (a, b) = strings.NextPair();
             var (text, value) = strings.NextSearch();
-            string Search() => $"{Show(value)} in {Show(text)}";
-            differences.Check(Math.Sign(string.Compare(a, b, rule)), collation.Compare(a, b), () => $"{Show(a)}, {Show(b)}");
-            differences.Check(text.StartsWith(value, rule), collation.StartsWith(text, value), () => $"prefix {Search()}");
-            differences.Check(text.EndsWith(value, rule), collation.EndsWith(text, value), () => $"suffix {Search()}");
-            differences.Check(text.IndexOf(value, rule), collation.IndexOf(text, value), Search);
+            Func<string> Case(string search) => () => $"{search} {Show(value)} in {Show(text)}";
+            var order = Math.Sign(string.Compare(a, b, rule));
+            differences.Check(order, collation.Compare(a, b), () => $"{Show(a)}, {Show(b)}");
+            differences.Check(text.StartsWith(value, rule), collation.StartsWith(text, value), Case("prefix"));
+            differences.Check(text.EndsWith(value, rule), collation.EndsWith(text, value), Case("suffix"));
+            differences.Check(text.IndexOf(value, rule), collation.IndexOf(text, value), Case("position"));
         }
 
         Assert.Equal(name, collation.Name);

@@ -24,10 +24,13 @@ public sealed class SchemaToolTests : IDisposable
     {
         var catalog = _connection.GetCatalog();
         var users = catalog.GetTable("USERS");
-        Assert.True(users is { IsStrict: true, Columns: [{ IsRowId: true }, { IsNullable: false }, { IsNullable: true }] });
-        Assert.True(catalog.GetColumn("users.name") is { Collation: "NOCASE", Provenance: CollationProvenance.Declared });
+        Assert.True(users.IsStrict);
+        Assert.True(users.Columns is [{ IsRowId: true }, { IsNullable: false }, { IsNullable: true }]);
+        var name = catalog.GetColumn("users.name");
+        Assert.Equal(("NOCASE", CollationProvenance.Declared), (name.Collation, name.Provenance));
         var index = users.Indexes.Single(each => each.Name == "users_city");
-        Assert.True(index is { Kind: IndexKind.SortKey, Terms: [{ Column: "city", Collation: "sv_SE", IsDescending: true }] });
+        Assert.Equal(IndexKind.SortKey, index.Kind);
+        Assert.True(index.Terms is [{ Column: "city", Collation: "sv_SE", IsDescending: true }]);
         Assert.Equal(new("author", "name"), catalog.GetTable("posts").ForeignKeys.Single().References.Single());
         Assert.Equal("posts", catalog.Triggers.Single().Table);
         Assert.Throws<UnknownNameException>(() => catalog.GetColumn("users.nmae"));
@@ -36,7 +39,8 @@ public sealed class SchemaToolTests : IDisposable
     [Fact]
     public void A_model_differs_from_the_database_until_its_fix_is_run()
     {
-        var model = new Catalog([new("users") { Columns = [new("name", Collation: "nocase"), new("city", Collation: "de_DE")] }]);
+        CatalogColumn[] columns = [new("name", Collation: "nocase"), new("city", Collation: "de_DE")];
+        var model = new Catalog([new("users") { Columns = columns }]);
         var mismatch = Assert.Single(model.CompareWith(_connection.GetCatalog()));
         Assert.Equal(DiagnosticCode.ModelMismatch, mismatch.Code);
         _connection.Execute(mismatch.Fix!.Text);
@@ -94,7 +98,8 @@ public sealed class SchemaToolTests : IDisposable
     [Fact]
     public void A_servers_index_is_written_with_quoted_names()
     {
-        var sql = new PostgresTarget("NOCASE") { Table = "My \"users\"", Column = "name", IsUnique = true }.CreateIndexSql();
+        var target = new PostgresTarget("NOCASE") { Table = "My \"users\"", Column = "name", IsUnique = true };
+        var sql = target.CreateIndexSql();
         Assert.Contains("CREATE UNIQUE INDEX", sql, StringComparison.Ordinal);
         Assert.Contains("\"My \"\"users\"\"\"", sql, StringComparison.Ordinal);
     }

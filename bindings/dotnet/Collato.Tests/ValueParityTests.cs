@@ -11,7 +11,8 @@ public sealed class ValueParityTests : IDisposable
     private const string Schema = """
         CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT, name VARCHAR(9) NOT NULL UNIQUE, price DECIMAL(5, 2),
                         weight DOUBLE, data BLOB, other);
-        INSERT INTO t VALUES (1, 'a', NULL, NULL, NULL, NULL), (2, 'b', 1.5, 2, x'01', 'x'), (3, 'c', NULL, 1, NULL, NULL);
+        INSERT INTO t VALUES (1, 'a', NULL, NULL, NULL, NULL), (2, 'b', 1.5, 2, x'01', 'x'),
+                             (3, 'c', NULL, 1, NULL, NULL);
         """;
 
     private static readonly DateTime _moment = new DateTime(2024, 2, 29, 13, 5, 1, 1).AddTicks(2345);
@@ -40,7 +41,8 @@ public sealed class ValueParityTests : IDisposable
             TimeOnly.FromDateTime(_moment), new TimeOnly(1, 2, 3), -new TimeSpan(1, 2, 3, 4, 5), new Version(1, 0),
         ];
         SqliteType?[] types = [null, .. Enum.GetValues<SqliteType>().Cast<SqliteType?>()];
-        foreach (var (value, type, size) in from v in values from t in types from s in new int?[] { null, -1, 1, 3 } select (v, t, s))
+        int?[] sizes = [null, -1, 1, 3];
+        foreach (var (value, type, size) in from v in values from t in types from s in sizes select (v, t, s))
         {
             var parameter = new SqliteParameter("v", value);
             if (type is not null)
@@ -53,7 +55,9 @@ public sealed class ValueParityTests : IDisposable
                 parameter.Size = size.Value;
             }
 
-            Compare($"{value?.GetType().Name} {type} {size}", db => db.Command("SELECT quote(@v) || hex(@v)", parameter).ExecuteScalar());
+            Compare(
+                $"{value?.GetType().Name} {type} {size}",
+                db => db.Command("SELECT quote(@v) || hex(@v)", parameter).ExecuteScalar());
         }
 
         _differences.AssertNone();
@@ -67,7 +71,8 @@ public sealed class ValueParityTests : IDisposable
         {
             var moment = new DateTime(random.NextInt64(new DateTime(400, 1, 1).Ticks, DateTime.MaxValue.Ticks));
             var parameter = new SqliteParameter("v", SqliteType.Real) { Value = moment };
-            Compare($"{moment:O}", db => FirstRow(db.Command("SELECT @v", parameter), row => (row.GetDouble(0), row.GetDateTime(0).Ticks)));
+            Compare($"{moment:O}", db => FirstRow(
+                db.Command("SELECT @v", parameter), row => (row.GetDouble(0), row.GetDateTime(0).Ticks)));
         }
 
         _differences.AssertNone();
@@ -84,7 +89,7 @@ public sealed class ValueParityTests : IDisposable
             "'0F8FAD5B-D9CB-469F-A165-70867728950E'", "CAST('0F8FAD5B-D9CB-469F-A165-70867728950E' AS BLOB)",
             "x'000102030405060708090a0b0c0d0e0f'",
         ];
-        foreach (var (literal, (name, get)) in from literal in literals from getter in Getters() select (literal, getter))
+        foreach (var (literal, (name, get)) in from each in literals from getter in Getters() select (each, getter))
         {
             Compare($"{name} of {literal}", db => FirstRow(db.Command($"SELECT {literal}"), get));
         }
@@ -153,7 +158,8 @@ public sealed class ValueParityTests : IDisposable
         const string Sql = "SELECT *, name AS alias, 1 + 1 FROM t WHERE id = 2";
         foreach (var fact in facts.Append("DataType"))
         {
-            Compare(fact, db => FirstRow(db.Command(Sql), row => string.Join('|', row.GetSchemaTable()!.Select().Select(each => each[fact]))));
+            Compare(fact, db => FirstRow(
+                db.Command(Sql), row => string.Join('|', row.GetSchemaTable()!.Select().Select(each => each[fact]))));
         }
 
         using var table = new DataTable();
@@ -165,9 +171,10 @@ public sealed class ValueParityTests : IDisposable
     private static IEnumerable<(string, Func<DbDataReader, object?>)> Getters() =>
     [
         Field<bool>(), Field<sbyte>(), Field<byte>(), Field<short>(), Field<ushort>(), Field<int>(), Field<uint>(),
-        Field<long>(), Field<ulong>(), Field<float>(), Field<double>(), Field<decimal>(), Field<char>(), Field<string>(),
-        Field<byte[]>(), Field<Guid>(), Field<DateTime>(), Field<DateTimeOffset>(), Field<DateOnly>(), Field<TimeOnly>(),
-        Field<TimeSpan>(), Field<int?>(), Field<DateTime?>(), Field<object>(), Field<DBNull>(), Field<Uri>(),
+        Field<long>(), Field<ulong>(), Field<float>(), Field<double>(), Field<decimal>(), Field<char>(),
+        Field<string>(), Field<byte[]>(), Field<Guid>(), Field<DateTime>(), Field<DateTimeOffset>(), Field<DateOnly>(),
+        Field<TimeOnly>(), Field<TimeSpan>(), Field<int?>(), Field<DateTime?>(), Field<object>(), Field<DBNull>(),
+        Field<Uri>(),
         ("GetValue", row => row.GetValue(0)),
         ("IsDBNull", row => row.IsDBNull(0)),
         ("GetFieldType", row => row.GetFieldType(0)),
@@ -201,7 +208,8 @@ public sealed class ValueParityTests : IDisposable
         {
             var columns = Enumerable.Range(0, reader.FieldCount).ToList();
             lines.Add($"{reader.HasRows}");
-            lines.AddRange(columns.Select(i => $"{reader.GetName(i)} {reader.GetDataTypeName(i)} {reader.GetFieldType(i)}"));
+            lines.AddRange(
+                columns.Select(i => $"{reader.GetName(i)} {reader.GetDataTypeName(i)} {reader.GetFieldType(i)}"));
             while (reader.Read())
             {
                 lines.AddRange(columns.Select(i => $"{Show(reader[i])} {reader.GetFieldType(i)}"));

@@ -33,18 +33,20 @@ public sealed class Measurements
         return new Measurements(BenchmarkRunner.Run<TBenchmarks>(config));
     }
 
-    public static void PrintTable(string title)
-        => Console.WriteLine($"\n### {title}\n\n| what | measured | figure | target | |\n| --- | --- | --- | --- | --- |");
+    public static void PrintTable(string title) => Console.WriteLine(
+        $"\n### {title}\n\n| what | measured | figure | target | |\n| --- | --- | --- | --- | --- |");
 
     /// <summary>Prints the ratio of two methods' times, beside its target if it has one.</summary>
-    public void PrintRatio(string what, string numerator, string denominator, double? atLeast = null, double? atMost = null)
+    public void PrintRatio(
+        string what, string numerator, string denominator, double? atLeast = null, double? atMost = null)
     {
         var (above, below) = (Nanoseconds(numerator), Nanoseconds(denominator));
         var ratio = above / below;
         var target = atLeast is null ? (atMost is null ? "" : $"≤ {atMost}") : $"≥ {atLeast}";
         var verdict = target == "" ? "" : ratio < atLeast || ratio > atMost ? "MISSED" : "met";
         Console.WriteLine(string.Create(
-            CultureInfo.InvariantCulture, $"| {what} | {above:F0} ns / {below:F0} ns | {ratio:F2} | {target} | {verdict} |"));
+            CultureInfo.InvariantCulture,
+            $"| {what} | {above:F0} ns / {below:F0} ns | {ratio:F2} | {target} | {verdict} |"));
     }
 
     private double Nanoseconds(string method)

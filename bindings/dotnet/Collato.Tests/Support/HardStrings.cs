@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Collato.Tests;
 
 /// <summary>Seeded strings of the pieces that collations disagree on, and near misses of them.</summary>
@@ -57,7 +55,7 @@ internal sealed class HardStrings(int seed, bool withLoneSurrogates = false)
     }
 
     private static string Escape(char unit)
-        => unit is >= ' ' and <= '~' ? unit.ToString() : $"\\u{((int)unit).ToString("X4", CultureInfo.InvariantCulture)}";
+        => unit is >= ' ' and <= '~' ? unit.ToString() : $"\\u{(int)unit:X4}";
 
     private string Margin() => _random.Next(2) == 0 ? "" : Spell(Shape()[..1]);
 
