@@ -35,7 +35,7 @@ static void every_mix_of_attributes_agrees_with_icu(void **state)
         {"", "-kf-upper", "-kf-lower", "-kf-false"},
         {"", "", "-kk-true", "-kk-false"},
         {"", "", "", "-kn-true"},
-        {"", "", "-kr-grek-cyrl-digit", "-kr-zzzz-latn-punct"},
+        {"", "-kr-cyrl-punct", "-kr-grek-latn-digit", "-kr-zzzz-cyrl"},
     };
     static const char *const strengths[] = {"level1", "level2", "level3", "level3", "level4", "identic"};
     uint64_t seed = 1;

@@ -143,6 +143,18 @@ static void ordinary_text_needs_no_memory_and_no_rules_built(void **state)
     locale_close(collator);
 }
 
+static void the_first_kana_needs_no_memory_of_ours(void **state)
+{
+    (void)state;
+    struct locale_collator *collator;
+    assert_int_equal(locale_open("cs", LOCALE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
+    allocations_fail_after(0);
+    int order = locale_compare(collator, "あ", strlen("あ"), "ア", strlen("ア"));
+    assert_false(allocations_restore());
+    assert_int_equal(order, -1);
+    locale_close(collator);
+}
+
 static void empty_text_may_be_null(void **state)
 {
     (void)state;
@@ -264,6 +276,7 @@ int main(void)
         cmocka_unit_test(an_expansion_has_the_weights_of_its_letters),
         cmocka_unit_test(every_contraction_of_the_root_joins),
         cmocka_unit_test(ordinary_text_needs_no_memory_and_no_rules_built),
+        cmocka_unit_test(the_first_kana_needs_no_memory_of_ours),
         cmocka_unit_test(empty_text_may_be_null),
         cmocka_unit_test(long_text_has_the_same_answers_with_and_without_memory),
     };

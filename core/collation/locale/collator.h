@@ -32,8 +32,11 @@ struct locale_collator {
     /* `base` has the final attributes, but not the kana and width rules of `options` if `icu` is yet to be built. */
     UCollator *base;
     UCollator *_Atomic icu;
+    UChar *unbuilt_rules; /* Joined when opening, which can report a lack of memory. */
+    int32_t unbuilt_length;
     uint32_t options;
     UColAttributeValue strength;
+    bool misordered; /* ICU's comparison is not to be trusted to follow its keys, wherever two texts differ. */
     bool untailored; /* `base` has no rules, so it gives the final weights outside the kana and width rules. */
     uint64_t rules_id;
     uint64_t fingerprint;

@@ -227,9 +227,7 @@ SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct uni
  * bad place, it disagrees with its own keys. */
 SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct units a, struct units b, size_t at)
 {
-    /* At the identical level its keys always put marks in canonical order, and its comparison only on request. */
-    if (!collator->contexts_ready || collator->format.uneven ||
-        (collator->format.partial && !collator->contexts.normalising)) {
+    if (!collator->contexts_ready || collator->misordered) {
         return true;
     }
     if (!collator->format.shifted && !collator->format.backwards && !collator->contexts.numeric) {

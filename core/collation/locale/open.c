@@ -106,9 +106,8 @@ static collato_status open_base(struct locale_collator *collator, const char *id
 
 static UCollator *build_with_options(const struct locale_collator *collator, UErrorCode *status)
 {
-    UChar added[OPTION_RULES_CAPACITY];
-    int32_t length = options_rules(collator->options, collator->strength, added);
-    UCollator *icu = rules_extend(collator->base, added, length, NULL, status);
+    UCollator *icu =
+        ucol_openRules(collator->unbuilt_rules, collator->unbuilt_length, UCOL_DEFAULT, UCOL_DEFAULT, NULL, status);
     if (icu) {
         options_apply(collator->options, collator->strength, icu, status);
     }
@@ -142,12 +141,32 @@ static void identify(struct locale_collator *collator, const UChar *added, int32
     collator->fingerprint = XXH3_64bits_withSeed(versions, sizeof versions, collator->rules_id);
 }
 
+/* At the identical level, ICU's keys always put marks in canonical order, and its comparison only on request. Its fast
+ * path for Latin can miss that digits or symbols were moved among the scripts. */
+static bool is_misordered(const struct locale_collator *collator, UErrorCode *status)
+{
+    int32_t codes[MOST_REORDER_CODES];
+    int32_t count = ucol_getReorderCodes(collator->base, codes, MOST_REORDER_CODES, status);
+    bool moved = false;
+    for (int32_t i = 0; i < count && U_SUCCESS(*status); i++) {
+        moved |= codes[i] >= UCOL_REORDER_CODE_FIRST;
+    }
+    return moved || collator->format.uneven ||
+           (ucol_getStrength(collator->base) == UCOL_IDENTICAL &&
+            ucol_getAttribute(collator->base, UCOL_NORMALIZATION_MODE, status) == UCOL_OFF);
+}
+
 static void apply_options(struct locale_collator *collator, const char *id, bool custom, UErrorCode *status)
 {
     UChar added[OPTION_RULES_CAPACITY];
     collator->strength = options_strength(collator->options, ucol_getStrength(collator->base));
     int32_t added_length = options_rules(collator->options, collator->strength, added);
     if (added_length > 0) {
+        collator->unbuilt_rules = rules_join(collator->base, added, added_length, &collator->unbuilt_length);
+        if (!collator->unbuilt_rules) {
+            *status = U_MEMORY_ALLOCATION_ERROR;
+            return;
+        }
         /* A user's rules might clash with the added ones, and only opening can say so. */
         UCollator *next = custom ? build_with_options(collator, status) : open_without_attributes(id, status);
         ucol_close(collator->base);
@@ -160,6 +179,7 @@ static void apply_options(struct locale_collator *collator, const char *id, bool
     options_apply(collator->options, collator->strength, collator->base, status);
     identify(collator, added, added_length, status);
     key_format_read(&collator->format, collator->base);
+    collator->misordered = is_misordered(collator, status);
     collator->icu = added_length == 0 ? collator->base : NULL;
     int32_t own_length;
     ucol_getRules(collator->base, &own_length);
@@ -204,6 +224,7 @@ void locale_close(struct locale_collator *collator)
         ucol_close(collator->icu);
     }
     ucol_close(collator->base);
+    free(collator->unbuilt_rules);
     pthread_mutex_destroy(&collator->lock);
     pthread_mutex_destroy(&collator->build_lock);
     free(collator);

@@ -99,6 +99,7 @@ static bool read_and_check(struct study *study)
 {
     uint8_t key[KEY_BYTES];
     uint8_t framed_key[KEY_BYTES];
+    study->compressed = false;
     if (!ask_icu(study, &alone, key) ||
         !key_read(key, study->format, study->long_accents, &study->weights[PIECE_STRING]) ||
         !ask_icu(study, &framed, framed_key) || !read_later_levels(study, framed_key) ||

@@ -8,26 +8,19 @@
 #include <stdlib.h>
 #include <unicode/ustring.h>
 
-UCollator *rules_extend(const UCollator *base, const UChar *added, int32_t length, UParseError *where,
-                        UErrorCode *status)
+UChar *rules_join(const UCollator *base, const UChar *added, int32_t added_length, int32_t *length)
 {
     int32_t own_length;
     const UChar *own = ucol_getRules(base, &own_length);
-    UChar *all = malloc(((size_t)own_length + (size_t)length + 1) * sizeof *all);
-    if (!all) {
-        *status = U_MEMORY_ALLOCATION_ERROR;
-        return NULL;
+    *length = own_length + 1 + added_length;
+    UChar *all = malloc((size_t)*length * sizeof *all);
+    if (all) {
+        u_memcpy(all, own, own_length);
+        /* The line break ends a comment. */
+        all[own_length] = '\n';
+        u_memcpy(all + own_length + 1, added, added_length);
     }
-    u_memcpy(all, own, own_length);
-    /* The line break ends a comment. */
-    all[own_length] = '\n';
-    u_memcpy(all + own_length + 1, added, length);
-    UCollator *icu = ucol_openRules(all, own_length + 1 + length, UCOL_DEFAULT, UCOL_DEFAULT, where, status);
-    if (where) {
-        where->offset -= own_length + 1;
-    }
-    free(all);
-    return icu;
+    return all;
 }
 
 /* Points the error at the character that starts at this UTF-16 unit, and ends its message with the place. */
@@ -69,8 +62,12 @@ static collato_status build_checked(const UCollator *base, collato_text rules, c
     case EFFORT_NO_MEMORY:
         return error_memory(error);
     }
-    UErrorCode status = U_ZERO_ERROR;
-    *out = rules_extend(base, wide, length, &where, &status);
+    int32_t all_length;
+    UChar *all = rules_join(base, wide, length, &all_length);
+    UErrorCode status = all ? U_ZERO_ERROR : U_MEMORY_ALLOCATION_ERROR;
+    *out = all ? ucol_openRules(all, all_length, UCOL_DEFAULT, UCOL_DEFAULT, &where, &status) : NULL;
+    where.offset -= all_length - length;
+    free(all);
     if (*out) {
         return COLLATO_OK;
     }

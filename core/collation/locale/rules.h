@@ -4,10 +4,9 @@
 
 #include "core/collation/locale/locale.h"
 
-/* A collator with the rules of `base` and then `added`, or NULL. Attributes that no rule states are the defaults. */
-UCollator *rules_extend(const UCollator *base, const UChar *added, int32_t length, UParseError *where,
-                        UErrorCode *status);
-/* The same for a user's rules, which it checks first. */
+/* The rules of `base` and then `added`, for the caller to free. NULL if memory ran out. */
+UChar *rules_join(const UCollator *base, const UChar *added, int32_t added_length, int32_t *length);
+/* Checks a user's rules, and builds them on top of those of `base`. Attributes that no rule states are the defaults. */
 collato_status rules_build(const UCollator *base, collato_text rules, UCollator **out, collato_error **error);
 
 #endif
