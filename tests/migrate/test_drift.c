@@ -122,7 +122,7 @@ static void a_read_only_connection_answers_without_the_indexes_or_says_why_not(v
     }
     collato_connection *connection = database_open(german_file(TABLES[0]), COLLATO_OPEN_READ_ONLY);
     assert_rows(connection, "SELECT DISTINCT v FROM t ORDER BY v", GERMAN_ORDER);
-    assert_rows(connection, "SELECT max(v) FROM (SELECT * FROM t WHERE v BETWEEN 'b' AND 'p')", "öl\n");
+    assert_rows(connection, "SELECT max(v) FROM (SELECT v FROM t WHERE v BETWEEN 'b' AND 'p')", "öl\n");
     collato_connection_close(connection);
 }
 

@@ -49,6 +49,7 @@ static const char QUESTIONS[] =
     "SELECT n FROM t WHERE v BETWEEN 'a' AND 'j' AND n > 0 ORDER BY n; SELECT n FROM t WHERE g = 1 ORDER BY n;"
     "SELECT count(*) FROM t x JOIN t y ON x.v = y.v; SELECT * FROM kinds ORDER BY n;"
     "INSERT INTO probes VALUES ('a%'), ('_L'); SELECT n FROM log ORDER BY n;"
+    "PRAGMA foreign_key_check; DELETE FROM t WHERE n % 2; SELECT hex(v) FROM children ORDER BY rowid;"
     "SELECT * FROM collato_columns ORDER BY 1, 2; SELECT * FROM collato_indexes ORDER BY 4, 2";
 
 static collato_status execute(collato_connection *connection, const char *sql)
@@ -65,27 +66,42 @@ static collato_connection *make_schema(uint64_t seed, const char *collation)
     for (size_t i = 0; i < COUNT_OF(INDEXES); i++) {
         buffer_format(&sql, "%s;", random_below(&seed, 3) == 0 ? INDEXES[i] : "");
     }
+    /* Only a key on v alone can have children. */
+    bool parent = strstr(table, "v TEXT UNIQUE") || strstr(table, "@ PRIMARY KEY");
+    buffer_format(&sql, "PRAGMA foreign_keys = ON; CREATE TABLE children(v%s);",
+                  parent ? " REFERENCES t(v) ON DELETE CASCADE" : "");
     buffer_add_string(&sql, READERS);
     collato_connection *connection = database_with(sql.data);
     buffer_free(&sql);
     return connection;
 }
 
-/* Offers rows to the old database, and those that it takes to the new. Says whether that took them all. */
+/* Offers a row to the old database and, if that takes it, to the new. Says whether the new one agreed. */
+static bool offer(struct buffer *insert, collato_connection *old, collato_connection *fresh)
+{
+    collato_status status = execute(old, insert->data);
+    assert_true(status == COLLATO_OK || status == COLLATO_ERROR_CONSTRAINT);
+    status = status == COLLATO_OK ? execute(fresh, insert->data) : COLLATO_OK;
+    assert_true(status == COLLATO_OK || status == COLLATO_ERROR_CONSTRAINT);
+    buffer_set_length(insert, 0);
+    return status == COLLATO_OK;
+}
+
 static bool fill(uint64_t *seed, collato_connection *old, collato_connection *fresh)
 {
-    bool all = true;
+    struct buffer sql = {0};
+    bool agreed = true;
     for (size_t n = 1; n <= MOST_ROWS; n++) {
-        struct buffer sql = {0};
         const char *value = RANDOM_OF(seed, VALUES);
         buffer_format(&sql, "INSERT INTO t(n, v, w) VALUES (%zu, %s, 'w%zu')", n, value, random_below(seed, 2));
-        collato_status status = execute(old, sql.data);
-        status = status == COLLATO_OK ? execute(fresh, sql.data) : COLLATO_OK;
-        assert_true(status == COLLATO_OK || status == COLLATO_ERROR_CONSTRAINT);
-        all &= status == COLLATO_OK;
-        buffer_free(&sql);
+        agreed &= offer(&sql, old, fresh);
     }
-    return all;
+    for (size_t n = 1; n <= MOST_ROWS / 2; n++) {
+        buffer_format(&sql, "INSERT INTO children VALUES (%s)", RANDOM_OF(seed, VALUES));
+        agreed &= offer(&sql, old, fresh);
+    }
+    buffer_free(&sql);
+    return agreed;
 }
 
 static bool migrates_like_new(uint64_t *seed, const char *from, const char *to)
