@@ -73,7 +73,8 @@ static bool change_column(struct planner *planner, const struct plan_target *tar
 {
     const struct catalog_column *column = &target->table->columns[target->column];
     bool retyped = target->type.data && !name_equals(target->type, column->type);
-    if (!retyped && name_equals(target->collation->name, column->collation->name)) {
+    bool stale = column->collation->drifted || column->collation->unversioned;
+    if (!retyped && !stale && name_equals(target->collation->name, column->collation->name)) {
         return false;
     }
     struct table_impact *table = impact_for(planner, target->table);

@@ -162,6 +162,11 @@ static collato_status add_target(struct lookup *lookup, const struct wish *wish,
 collato_status request_plan(const collato_migration *migration, const collato_catalog *catalog, uint32_t flags,
                             collato_migration_plan **out, collato_error **error)
 {
+    if (catalog->info.dialect != COLLATO_DIALECT_SQLITE) {
+        error_set(error, COLLATO_ERROR_UNSUPPORTED, "a migration of PostgreSQL can't be planned from a catalog alone");
+        error_hint(error, "use collato_postgres_plan");
+        return COLLATO_ERROR_UNSUPPORTED;
+    }
     struct lookup lookup = {.migration = migration, .catalog = catalog};
     lookup.input.follow_foreign_keys = flags & COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS;
     collato_status status =

@@ -63,14 +63,18 @@ static void add_select(struct draft *draft)
     buffer_format(&draft->query, "SELECT %s FROM ", results.length ? results.data + 2 : "1");
 }
 
-/* Completes a query for the previewed rows that meet the draft's condition. */
-static void select_previewed(struct draft *draft)
+/* Ends a query whose common tables are written, with the rows of one that meet the draft's condition. */
+static void select_where(struct draft *draft, collato_text rows)
 {
-    buffer_add_string(&draft->query, draft->query.length ? ", " : "WITH ");
-    collato_text rows = preview_add_definition(&draft->rows, &draft->query);
     buffer_add_byte(&draft->query, ' ');
     add_select(draft);
     buffer_format(&draft->query, "%s WHERE %s", rows.data, draft->condition.data);
+}
+
+static void select_previewed(struct draft *draft)
+{
+    buffer_add_string(&draft->query, "WITH ");
+    select_where(draft, preview_add_definition(&draft->rows, &draft->query));
 }
 
 static void add_column_names(struct buffer *out, const struct catalog_table *table, const size_t *columns, size_t count)
@@ -281,6 +285,27 @@ static void add_search(struct draft *draft, const struct family *family, bool af
     buffer_add_string(&draft->condition, " FROM ");
 }
 
+static void add_bytes(struct buffer *sql, const struct catalog_table *table, const size_t *columns, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        buffer_add_string(sql, i ? ", +" : "+");
+        buffer_add_name(sql, table->columns[columns[i]].name);
+        buffer_add_string(sql, " COLLATE BINARY");
+    }
+}
+
+/* Most children have their parent's very bytes. Two sorts and a merge rule those out far faster than searches would,
+ * and IN passes over a key that holds NULL. */
+static void add_unmatched_bytes(struct buffer *sql, const struct reference *reference, collato_text children,
+                                collato_text parents)
+{
+    struct buffer child = {.arena = sql->arena};
+    add_bytes(&child, reference->child, reference->child_columns, reference->column_count);
+    buffer_format(sql, "(%s) IN (SELECT %s FROM %s EXCEPT SELECT ", child.data, child.data, children.data);
+    add_bytes(sql, reference->parent, reference->parent_columns, reference->column_count);
+    buffer_format(sql, " FROM %s ORDER BY 1)", parents.data);
+}
+
 static void describe_reference(struct buffer *out, const struct reference *reference)
 {
     buffer_add_string(out, "FOREIGN KEY ");
@@ -311,15 +336,16 @@ void validations_for_reference(struct planner *planner, const struct reference *
     for (size_t i = 0; i < reference->column_count; i++) {
         add_value(&draft, reference->child_columns[i]);
         preview_use_column(&parents, reference->parent_columns[i]);
-        preview_add_column(&draft.rows, &draft.condition, reference->child_columns[i]);
-        buffer_add_string(&draft.condition, " IS NOT NULL AND ");
     }
     buffer_add_string(&draft.query, "WITH ");
-    collato_text rows = preview_add_definition(&parents, &draft.query);
+    collato_text parent_rows = preview_add_definition(&parents, &draft.query);
+    buffer_add_string(&draft.query, ", ");
+    collato_text child_rows = preview_add_definition(&draft.rows, &draft.query);
+    add_unmatched_bytes(&draft.condition, reference, child_rows, parent_rows);
     /* On several columns, NOT IN would scan all parents for each child that has none. */
-    buffer_add_string(&draft.condition, "CASE WHEN ");
+    buffer_add_string(&draft.condition, " AND CASE WHEN ");
     add_search(&draft, &family, true);
-    buffer_format(&draft.condition, "%s) THEN 0 ELSE 1 END", rows.data);
+    buffer_format(&draft.condition, "%s) THEN 0 ELSE 1 END", parent_rows.data);
     /* An old orphan is not the migration's doing. After drift the old rules are gone, and nobody can tell. */
     if ((parent_causes & CAUSE_CHANGE) && !child_causes) {
         buffer_add_string(&draft.condition, " AND ");
@@ -327,6 +353,6 @@ void validations_for_reference(struct planner *planner, const struct reference *
         preview_add_table(&family.parent, &draft.condition);
         buffer_add_byte(&draft.condition, ')');
     }
-    select_previewed(&draft);
+    select_where(&draft, child_rows);
     finish_draft(&draft, COLLATO_VALIDATION_ORPHANS, parent_causes ? parent : child, parent_causes | child_causes);
 }

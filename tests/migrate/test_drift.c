@@ -302,6 +302,16 @@ static void migrating_one_column_repairs_the_rest_of_its_table(void **state)
     }
 }
 
+static void giving_a_drifted_column_its_own_collation_repairs_it(void **state)
+{
+    (void)state;
+    collato_connection *connection = open_refusing(german_file(TABLES[5]));
+    database_run(connection, "ALTER TABLE t MODIFY v COLLATE de_DE");
+    assert_german(connection);
+    assert_int_equal(stale_count(connection), 0);
+    collato_connection_close(connection);
+}
+
 static void reindex_finds_an_index_that_is_wrong_under_the_right_name(void **state)
 {
     (void)state;
@@ -357,6 +367,7 @@ int main(void)
         cmocka_unit_test(a_users_own_collation_drifts_and_is_repaired_in_a_utf16_file),
         cmocka_unit_test(new_orphans_and_failed_checks_are_reported_but_stop_no_repair),
         cmocka_unit_test(migrating_one_column_repairs_the_rest_of_its_table),
+        cmocka_unit_test(giving_a_drifted_column_its_own_collation_repairs_it),
         cmocka_unit_test(reindex_finds_an_index_that_is_wrong_under_the_right_name),
         cmocka_unit_test(reindex_gives_an_unversioned_locale_its_fingerprint),
         cmocka_unit_test(pinned_collations_have_no_fingerprint_to_drift),

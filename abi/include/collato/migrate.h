@@ -137,7 +137,7 @@ COLLATO_API collato_status collato_migration_add_differences(
     collato_migration *migration, const collato_catalog *current, const collato_catalog *wanted,
     collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
-/** Plans a migration from a catalog alone. A column that has its collation already is left out. */
+/** Plans a migration from an SQLite catalog alone. A column that has its collation already is left out. */
 COLLATO_API collato_status collato_migration_make_plan(
     const collato_migration *migration, const collato_catalog *catalog,
     const collato_migration_options *options COLLATO_NULLABLE, collato_migration_plan **out COLLATO_OUT COLLATO_OWNED,

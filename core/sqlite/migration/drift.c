@@ -16,6 +16,18 @@ static void add_shell_word(struct buffer *out, const char *word)
     buffer_add_byte(out, '\'');
 }
 
+collato_text reindex_command(collato_connection *connection, struct arena *arena, collato_text schema)
+{
+    const char *path = sqlite3_db_filename(connection->db, arena_copy(arena, schema).data);
+    if (!path || !*path) {
+        return NO_TEXT;
+    }
+    struct buffer command = {.arena = arena};
+    buffer_add_string(&command, "collato reindex ");
+    add_shell_word(&command, path);
+    return buffer_text(&command);
+}
+
 struct drifted_object {
     collato_connection *connection;
     const struct schema_object *object;
@@ -28,7 +40,6 @@ static void describe_drift(void *context)
 {
     struct drifted_object *drift = context;
     const struct schema_object *object = drift->object;
-    const char *path = sqlite3_db_filename(drift->connection->db, object->schema.data);
     collato_diagnostic *diagnostic = &drift->diagnostic;
     diagnostic->code = COLLATO_CODE_VERSION_DRIFT;
     diagnostic->object = arena_format(drift->arena, "%s %s", object_words[object->kind], object->name.data);
@@ -37,13 +48,8 @@ static void describe_drift(void *context)
                                        object->kind == OBJECT_TABLE ? ", so its indexes may be out of order" : "");
     diagnostic->first = (collato_origin){.collation = drift->collation->name, .source = diagnostic->object};
     diagnostic->help = TEXT("ICU has changed; a connection that can write repairs this when it first meets it");
-    if (path && *path) {
-        struct buffer command = {.arena = drift->arena};
-        buffer_add_string(&command, "collato reindex ");
-        add_shell_word(&command, path);
-        diagnostic->fix_kind = COLLATO_FIX_HOST_CODE;
-        diagnostic->fix = buffer_text(&command);
-    }
+    diagnostic->fix = reindex_command(drift->connection, drift->arena, object->schema);
+    diagnostic->fix_kind = diagnostic->fix.data ? COLLATO_FIX_HOST_CODE : COLLATO_FIX_NONE;
 }
 
 collato_status drift_diagnose(collato_connection *connection, const struct severities *severities,
@@ -84,6 +90,7 @@ static bool add_summary(collato_diagnostics *out, const struct severities *sever
     buffer_format(&message, " %s stored; %s", drift->count > 1 ? "were" : "was", ending);
     summary.message = buffer_text(&message);
     summary.help = help;
+    summary.first = (collato_origin){0};
     if (!help.data) {
         summary.fix_kind = COLLATO_FIX_NONE;
         summary.fix = NO_TEXT;

@@ -33,5 +33,7 @@ void drift_explain(const collato_connection *connection, collato_error **error);
 /* Adds a version-drift diagnostic for each object that has drifted. It changes nothing. */
 collato_status drift_diagnose(collato_connection *connection, const struct severities *severities,
                               collato_diagnostics *diagnostics, collato_error **error);
+/* Inside arena_run: the shell command that reindexes a file, or no text if the file has no path. */
+collato_text reindex_command(collato_connection *connection, struct arena *arena, collato_text schema);
 
 #endif
