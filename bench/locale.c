@@ -8,6 +8,7 @@
 #include "bench/support/bench.h"
 
 #include "core/base/text.h"
+#include "core/collation/vector.h"
 #include "tests/support/random.h"
 
 #include <collato/collation.h>
@@ -225,9 +226,9 @@ static void report_keys(const char *what, struct peers peers, const struct words
     words_free(&drawn);
 }
 
-static void measure_languages(bool keys)
+static void measure_languages(const char *title, bool keys)
 {
-    bench_table(keys ? "Sort keys from UTF-8, times ICU's speed" : "Locale compare, times ICU's speed");
+    bench_table(title);
     for (const struct language *language = languages; language < languages + COUNT_OF(languages); language++) {
         struct peers peers = peers_open(language->locale);
         for (int words = 1; words <= 2; words++) {
@@ -370,13 +371,18 @@ int main(int count, char **arguments)
         measure_opening();
     }
     if (is_wanted("compare", count, arguments)) {
-        measure_languages(false);
+        measure_languages("Locale compare, times ICU's speed", false);
     }
     if (is_wanted("keys", count, arguments)) {
-        measure_languages(true);
+        measure_languages("Sort keys from UTF-8, times ICU's speed", true);
     }
     if (is_wanted("scripts", count, arguments)) {
         measure_scripts();
+    }
+    if (count > 1 && is_wanted("portable", count, arguments)) {
+        vector_level = VECTOR_PORTABLE;
+        measure_languages("Locale compare without vector instructions, times ICU's speed", false);
+        measure_languages("Sort keys without vector instructions, times ICU's speed", true);
     }
     return 0;
 }

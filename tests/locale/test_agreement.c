@@ -76,6 +76,8 @@ static void unusual_rules_agree_with_icu(void **state)
         "&a <<*к-я &b <<<*c-z [caseLevel on]",
         "&z < \u0301\u0323 < a\u0323\u0301 < \u0308a < ä\u0327 < 1a < a1 [normalization on] [numericOrdering on]",
         "&a < 😀😀 < a😀 < a\u1161 < \u11A8a [suppressContractions [Ии]]",
+        "&l << B <<< Q",
+        "&A\u0E01 < '-' << åA [reorder others Latn]",
         "&a = c &B = h [reorder Grek Latn digit]",
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
@@ -103,6 +105,47 @@ static void long_runs_of_common_weights_agree_with_icu(void **state)
         }
         subject_close(&subject);
     }
+}
+
+static void texts_agree_with_icu_at_every_length_around_a_register(void **state)
+{
+    (void)state;
+    static const UChar *const alphabets[] = {u"aAb -", u"eéèEÉß", u"éÉ", u"иИй і", u"aą\u0301l·", u"aαя"};
+    struct subject subject = subject_open("", 0, NULL);
+    for (uint64_t seed = 1, round = scaled_rounds(10000); round > 0; round--) {
+        const UChar *alphabet = RANDOM_OF(&seed, alphabets);
+        size_t letters = 1 + random_below(&seed, (size_t)u_strlen(alphabet));
+        size_t length = 2 + random_below(&seed, 80);
+        UChar units[SAMPLE_UNITS];
+        for (size_t i = 0; i < length; i++) {
+            units[i] = alphabet[random_below(&seed, letters)];
+        }
+        struct sample a;
+        struct sample b;
+        sample_set_utf16(&a, units, length);
+        for (size_t edits = random_below(&seed, 4); edits > 0; edits--) {
+            size_t at = random_below(&seed, length);
+            units[at] = alphabet[random_below(&seed, (size_t)u_strlen(alphabet))];
+        }
+        sample_set_utf16(&b, units, length - random_below(&seed, 2));
+        assert_agreement(&subject, &a, &b);
+    }
+    subject_close(&subject);
+}
+
+static void an_accent_is_weighed_against_the_contraction_after_it(void **state)
+{
+    (void)state;
+    struct subject subject = subject_open("", 0, "&\u0323y < xy < u\u0308");
+    static const char *const cases[][2] = {{"éxy", "exy"}, {"éu\u0308", "eu\u0308"}, {"άxy", "αxy"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct sample a;
+        struct sample b;
+        sample_set_utf8(&a, cases[i][0], strlen(cases[i][0]));
+        sample_set_utf8(&b, cases[i][1], strlen(cases[i][1]));
+        assert_agreement(&subject, &a, &b);
+    }
+    subject_close(&subject);
 }
 
 static void the_keys_win_where_icu_compares_otherwise(void **state)
@@ -135,6 +178,8 @@ int main(void)
         cmocka_unit_test(every_mix_of_options_agrees_with_the_collator_built_from_its_rules),
         cmocka_unit_test(unusual_rules_agree_with_icu),
         cmocka_unit_test(long_runs_of_common_weights_agree_with_icu),
+        cmocka_unit_test(an_accent_is_weighed_against_the_contraction_after_it),
+        cmocka_unit_test(texts_agree_with_icu_at_every_length_around_a_register),
         cmocka_unit_test(the_keys_win_where_icu_compares_otherwise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

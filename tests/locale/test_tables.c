@@ -2,7 +2,7 @@
 #include "tests/locale/samples.h"
 
 #include "core/base/buffer.h"
-#include "core/collation/locale/collator.h"
+#include "core/collation/locale/table.h"
 
 #include <stdlib.h>
 #include <unicode/uchar.h>
@@ -17,81 +17,14 @@ static void letters_of_latin_greek_and_cyrillic_have_weights(void **state)
         struct subject subject = subject_open(names[i / COUNT_OF(options)], options[i % COUNT_OF(options)], NULL);
         for (size_t range = 0; range < COUNT_OF(ranges); range++) {
             for (uint32_t letter = ranges[range][0]; letter <= ranges[range][1]; letter++) {
-                struct locale_weights weights;
-                if (u_isalpha((UChar32)letter) && !locale_weights(subject.collator, letter, &weights)) {
+                if (u_isalpha((UChar32)letter) &&
+                    !(table_entry(subject.collator, letter) & (ENTRY_SIMPLE | ENTRY_DETAILED))) {
                     fail_msg("U+%04X under \"%s\" with options 0x%X", letter, subject.name, subject.options);
                 }
             }
         }
         subject_close(&subject);
     }
-}
-
-/* Lays the weights of a string end to end, unless one is missing or two code points join. */
-static bool lay_out(const struct subject *subject, const struct sample *text, struct buffer *out)
-{
-    for (size_t level = 0; level < LOCALE_LEVELS; level++) {
-        uint32_t before = 0;
-        for (int32_t at = 0; at < text->utf16_length;) {
-            uint32_t code_point;
-            U16_NEXT(text->utf16, at, text->utf16_length, code_point);
-            uint32_t context = locale_context(subject->collator, code_point);
-            struct locale_weights weights;
-            if (locale_joins(before, context) || !locale_weights(subject->collator, code_point, &weights)) {
-                return false;
-            }
-            buffer_add(out, (collato_text){(const char *)weights.levels[level].bytes, weights.levels[level].length});
-            before = context;
-        }
-        buffer_add_string(out, "\x01\x01");
-    }
-    return true;
-}
-
-static void weights_laid_end_to_end_tell_equal_strings(void **state)
-{
-    (void)state;
-    static const char *const names[] = {
-        "",   "und-u-ks-level1", "de-u-co-phonebk-ks-level2", "fr-CA",
-        "th", "cs-u-ks-level1",  "el-u-ks-level1-kc-true",    "uk-u-ks-level1-ka-shifted"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        struct subject subject = subject_open(names[i], 0, NULL);
-        size_t checked = 0;
-        for (uint64_t seed = i, round = scaled_rounds(1500); round > 0; round--) {
-            struct sample a;
-            struct sample b;
-            struct buffer laid[2] = {{0}, {0}};
-            samples_make(&subject, &seed, &a, &b);
-            if (lay_out(&subject, &a, &laid[0]) && lay_out(&subject, &b, &laid[1])) {
-                bool equal = ucol_equal(subject.icu, a.utf16, a.utf16_length, b.utf16, b.utf16_length);
-                assert_int_equal(text_equals(buffer_text(&laid[0]), buffer_text(&laid[1])), equal);
-                checked++;
-            }
-            buffer_free(&laid[0]);
-            buffer_free(&laid[1]);
-        }
-        assert_true(checked > 500);
-        subject_close(&subject);
-    }
-}
-
-static void an_expansion_has_the_weights_of_its_letters(void **state)
-{
-    (void)state;
-    struct subject root = subject_open("und-u-ks-level1", 0, NULL);
-    static const char *const equal[][2] = {{"ß", "ss"}, {"ﬓ", "մն"}, {"ϗ", "και"}};
-    for (size_t i = 0; i < COUNT_OF(equal); i++) {
-        struct buffer laid[2] = {{0}, {0}};
-        for (size_t side = 0; side < 2; side++) {
-            struct sample text;
-            sample_set_utf8(&text, equal[i][side], strlen(equal[i][side]));
-            assert_true(lay_out(&root, &text, &laid[side]));
-        }
-        assert_true(text_equals(buffer_text(&laid[0]), buffer_text(&laid[1])));
-        buffer_free(&laid[0]);
-        buffer_free(&laid[1]);
-    }
-    subject_close(&root);
 }
 
 /* European text goes without ICU's list of the root's contractions, so a new ICU could prove it wrong here. */
@@ -111,9 +44,9 @@ static void every_contraction_of_the_root_joins(void **state)
         for (int32_t at = 0; at < length; before = after) {
             U16_NEXT(string, at, length, after);
             if (before != U_SENTINEL) {
-                uint32_t context = locale_context(root.collator, (uint32_t)after);
-                assert_true(locale_joins(locale_context(root.collator, (uint32_t)before), context));
-                assert_true(u_getCombiningClass(before) == 0 || (context & LOCALE_MARK));
+                uint64_t context = table_entry(root.collator, (uint32_t)after);
+                assert_true(entries_join(table_entry(root.collator, (uint32_t)before), context));
+                assert_true(u_getCombiningClass(before) == 0 || (context & ENTRY_MARK));
             }
         }
     }
@@ -272,8 +205,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_that_fill_one_collator_all_get_icus_answers),
         cmocka_unit_test(letters_of_latin_greek_and_cyrillic_have_weights),
-        cmocka_unit_test(weights_laid_end_to_end_tell_equal_strings),
-        cmocka_unit_test(an_expansion_has_the_weights_of_its_letters),
         cmocka_unit_test(every_contraction_of_the_root_joins),
         cmocka_unit_test(ordinary_text_needs_no_memory_and_no_rules_built),
         cmocka_unit_test(the_first_kana_needs_no_memory_of_ours),

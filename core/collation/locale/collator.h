@@ -46,7 +46,7 @@ struct locale_collator {
     _Atomic bool contexts_ready;
     size_t detail_count;
     struct cluster_slot clusters[1 << CLUSTER_BITS];
-    struct locale_weights details[DETAIL_CAPACITY];
+    struct weights details[DETAIL_CAPACITY];
 };
 
 /* Filling a table or building the rules changes no answer, so a const collator may do it. */

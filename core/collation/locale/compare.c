@@ -9,8 +9,13 @@
 #include "core/collation/locale/key.h"
 #include "core/collation/locale/permuted.h"
 #include "core/collation/locale/table.h"
+#include "core/collation/vector.h"
 
 #include <unicode/uchar.h>
+
+enum {
+    LONG_TEXT = 64 /* Bytes, from which a call for wider instructions pays. */
+};
 
 /* The first difference at the secondary level and at the last one, which count if the primary weights are equal. */
 struct tie {
@@ -54,6 +59,9 @@ SPECIALISED uint64_t word_at(const uint8_t *bytes, size_t size)
 SPECIALISED size_t shared_bytes(const uint8_t *a, const uint8_t *b, size_t limit)
 {
     size_t at = 0;
+    if (RARELY(limit >= LONG_TEXT)) {
+        return vector_shared_prefix(a, b, limit);
+    }
     if (limit >= 8) {
         for (size_t last = limit - 8;; at = at + 8 < last ? at + 8 : last) {
             uint64_t difference = word_at(a + at, 8) ^ word_at(b + at, 8);
@@ -89,9 +97,12 @@ SPECIALISED size_t shared_units(struct units a, struct units b, size_t count)
     return count;
 }
 
-SPECIALISED bool same_units(struct units a, struct units b)
+SPECIALISED bool may_follow_heading(struct units text, size_t at)
 {
-    return a.length == b.length && shared_bytes(a.data, b.data, a.length << a.wide) == a.length << a.wide;
+    if (text.wide) {
+        return at > 0 && context_is_heading(unit_at(text, at - 1));
+    }
+    return text.length > 0 && unit_at(text, at < 3 ? 0 : at - 3) == HEADING_LEAD;
 }
 
 /* Whether the code point at `at` might join the one before it, which has this entry. */
@@ -131,11 +142,16 @@ SPECIALISED int compare_letters(const struct locale_collator *collator, struct u
         if (RARELY(!(x & y & ENTRY_DIRECT))) {
             return UNDECIDED;
         }
-        /* Texts that differ in one capital or accent often go on alike. */
-        if (a_letter == b_letter && same_units(units_from(a, a_at), units_from(b, b_at))) {
-            return tie_break(collator, tie);
-        }
         tie_note(&tie, x, y);
+        /* Texts that differ in one capital or accent often go on alike. */
+        if (a_letter == b_letter && !may_be_joined(collator, x, a, a_at)) {
+            size_t shared = shared_units(units_from(a, a_at), units_from(b, b_at), UNKNOWN_PREFIX);
+            a_at += shared;
+            b_at += shared;
+            if (RARELY(may_follow_heading(a, a_at))) {
+                return UNDECIDED;
+            }
+        }
     }
     if (a_at < a.length) {
         return order_of_rest(collator, a, a_at, 1);
@@ -152,9 +168,9 @@ SPECIALISED uint64_t entry_at(const struct locale_collator *collator, struct uni
 SPECIALISED size_t find_boundary(const struct locale_collator *collator, struct units a, struct units b, size_t at)
 {
     while (at > 0) {
-        uint32_t after = entry_at(collator, a, at) | entry_at(collator, b, at);
+        uint64_t after = entry_at(collator, a, at) | entry_at(collator, b, at);
         size_t earlier = at;
-        if (!locale_joins(table_entry(collator, units_previous(a, &earlier)), after)) {
+        if (!entries_join(table_entry(collator, units_previous(a, &earlier)), after)) {
             break;
         }
         at = earlier;
@@ -217,7 +233,7 @@ SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct uni
         return true;
     }
     uint64_t entry = table_entry(collator, code_point);
-    bool is_mark = (entry & LOCALE_MARK) && (entry & ENTRY_CONTEXT) != LOCALE_JOINS_ALL;
+    bool is_mark = (entry & ENTRY_MARK) && (entry & ENTRY_JOINS_ALL) != ENTRY_JOINS_ALL;
     bool is_letter =
         (entry & ENTRY_SIMPLE) || (!collator->format.backwards && (entry & ENTRY_DETAILED) && entry_primary(entry));
     return (collator->format.shifted || collator->format.backwards) && !is_letter && !is_mark;
@@ -274,14 +290,6 @@ OUT_OF_LINE int compare_utf16_in_context(const struct locale_collator *collator,
                                          const void *b, size_t b_length, size_t shared)
 {
     return compare_in_context(collator, (struct units){a, a_length, true}, (struct units){b, b_length, true}, shared);
-}
-
-SPECIALISED bool may_follow_heading(struct units text, size_t at)
-{
-    if (text.wide) {
-        return at > 0 && context_is_heading(unit_at(text, at - 1));
-    }
-    return text.length > 0 && unit_at(text, at < 3 ? 0 : at - 3) == HEADING_LEAD;
 }
 
 SPECIALISED int compare(const struct locale_collator *collator, struct units a, struct units b, size_t shared)

@@ -24,7 +24,7 @@ static size_t place_of(uint32_t code_point)
 static uint32_t map_get(const struct context_map *map, uint32_t code_point)
 {
     size_t place = place_of(code_point);
-    return map->bits[place / 4] >> (place % 4 * 2) & (LOCALE_LEADS | LOCALE_FOLLOWS);
+    return map->bits[place / 4] >> (place % 4 * 2) & (ENTRY_LEADS | ENTRY_FOLLOWS);
 }
 
 static void map_add(struct context_map *map, uint32_t code_point, uint32_t flag)
@@ -46,8 +46,8 @@ static void map_add_string(struct context_map *map, const UChar *string, int32_t
         UChar32 after;
         U16_NEXT(string, at, length, after);
         if (before != U_SENTINEL && !context_is_heading(before) && !(is_mark(after) && context_is_european(before))) {
-            map_add(map, before, LOCALE_LEADS);
-            map_add(map, after, is_mark(after) ? 0 : LOCALE_FOLLOWS);
+            map_add(map, before, ENTRY_LEADS);
+            map_add(map, after, is_mark(after) ? 0 : ENTRY_FOLLOWS);
             map->marks_lead |=
                 u_getIntPropertyValue(before, UCHAR_TRAIL_CANONICAL_COMBINING_CLASS) != 0 && !is_mark(after);
         }
@@ -101,12 +101,12 @@ static bool may_start_mark(uint32_t byte)
 static bool may_start_follower(const struct locale_contexts *contexts, uint32_t byte)
 {
     if (byte < 0x80) {
-        return (map_get(&contexts->tailored, byte) & LOCALE_FOLLOWS) || (contexts->numeric && u_isdigit((UChar32)byte));
+        return (map_get(&contexts->tailored, byte) & ENTRY_FOLLOWS) || (contexts->numeric && u_isdigit((UChar32)byte));
     }
     uint32_t first = (byte & 0x1F) << 6;
     bool follows = byte >= 0xE0 || contexts->normalising || !context_is_european(first + 0x3F);
     for (uint32_t i = 0; i <= 0x3F && byte >= 0xC2 && !follows; i++) {
-        follows = map_get(&contexts->tailored, first + i) & LOCALE_FOLLOWS;
+        follows = map_get(&contexts->tailored, first + i) & ENTRY_FOLLOWS;
     }
     return follows;
 }
@@ -130,7 +130,7 @@ bool contexts_read(struct locale_contexts *contexts, const UCollator *icu)
     }
     for (uint32_t byte = 0; byte < COUNT_OF(contexts->joining); byte++) {
         contexts->joining[byte] = may_start_mark(byte)                 ? ENTRY_FILLED
-                                  : may_start_follower(contexts, byte) ? LOCALE_LEADS
+                                  : may_start_follower(contexts, byte) ? ENTRY_LEADS
                                                                        : 0;
     }
     return true;
@@ -155,26 +155,26 @@ static bool add_decomposed(const struct locale_contexts *contexts, uint32_t code
     UChar parts[LONGEST_DECOMPOSITION];
     int32_t length = unorm2_getDecomposition(normalizer, (UChar32)code_point, parts, LONGEST_DECOMPOSITION, &status);
     bool found = U_SUCCESS(status);
-    uint32_t wanted = LOCALE_LEADS | LOCALE_FOLLOWS;
+    uint32_t wanted = ENTRY_LEADS | ENTRY_FOLLOWS;
     for (int32_t at = 0; found && at < length;) {
         UChar32 part;
         U16_NEXT(parts, at, length, part);
-        found = add_listed(contexts, part, is_mark(part) ? LOCALE_LEADS : wanted, flags);
+        found = add_listed(contexts, part, is_mark(part) ? ENTRY_LEADS : wanted, flags);
     }
     return found;
 }
 
 bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, uint32_t *flags)
 {
-    *flags = context_is_heading(code_point) ? LOCALE_JOINS_ALL : 0;
+    *flags = context_is_heading(code_point) ? ENTRY_JOINS_ALL : 0;
     if (is_mark(code_point)) {
         /* ICU may reorder marks or match past one, so if any mark leads, each does for those before it. */
-        *flags |= contexts->tailored.marks_lead ? LOCALE_MARK | LOCALE_LEADS : LOCALE_MARK;
+        *flags |= contexts->tailored.marks_lead ? ENTRY_MARK | ENTRY_LEADS : ENTRY_MARK;
     }
     if (contexts->numeric && u_isdigit((UChar32)code_point)) {
-        *flags |= LOCALE_LEADS | LOCALE_FOLLOWS;
+        *flags |= ENTRY_LEADS | ENTRY_FOLLOWS;
     }
     bool is_hangul = code_point >= 0xAC00 && code_point <= 0xD7A3;
-    return add_listed(contexts, code_point, LOCALE_LEADS | LOCALE_FOLLOWS, flags) &&
+    return add_listed(contexts, code_point, ENTRY_LEADS | ENTRY_FOLLOWS, flags) &&
            (!(contexts->normalising || is_hangul) || add_decomposed(contexts, code_point, flags));
 }

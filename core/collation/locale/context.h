@@ -11,7 +11,7 @@ enum {
     HEADING_LEAD = 0xEF
 };
 
-/* LOCALE_LEADS and LOCALE_FOLLOWS, two bits a place. */
+/* ENTRY_LEADS and ENTRY_FOLLOWS, two bits a place. */
 struct context_map {
     uint8_t bits[CONTEXT_PLACES / 4];
     bool marks_lead; /* A mark leads something other than a mark, which in the root locale none does. */

@@ -11,11 +11,17 @@
 #ifndef CORE_COLLATION_LOCALE_ENTRY_H
 #define CORE_COLLATION_LOCALE_ENTRY_H
 
-#include "core/collation/locale/locale.h"
+#include <stdbool.h>
+#include <stdint.h>
 
+/* The first three say how it can join its neighbours, in a contraction, a prefix rule, a number or canonical
+ * reordering. They may claim more than is so, never less. */
 enum entry_flag {
-    ENTRY_CONTEXT = LOCALE_JOINS_ALL,
-    ENTRY_JOINS_BACK = LOCALE_FOLLOWS | LOCALE_MARK,
+    ENTRY_LEADS = 0x01,
+    ENTRY_FOLLOWS = 0x02,
+    ENTRY_MARK = 0x04, /* It joins whatever precedes it. */
+    ENTRY_JOINS_BACK = ENTRY_FOLLOWS | ENTRY_MARK,
+    ENTRY_JOINS_ALL = ENTRY_LEADS | ENTRY_JOINS_BACK, /* It joins whatever follows it too. */
     ENTRY_FILLED = 0x08,
     ENTRY_SIMPLE = 0x10,
     ENTRY_DETAILED = 0x20,
@@ -50,6 +56,13 @@ static inline bool primaries_decide(uint32_t a, uint32_t b)
 {
     unsigned shared_bits = (unsigned)__builtin_clz(a ^ b) & 24;
     return (a < b ? a : b) << shared_bits != 0;
+}
+
+/* Whether two neighbouring code points may weigh otherwise together than apart. */
+static inline bool entries_join(uint64_t before, uint64_t after)
+{
+    return (after & ENTRY_MARK) ||
+           ((before & ENTRY_LEADS) && ((after & ENTRY_FOLLOWS) || (before & ENTRY_JOINS_ALL) == ENTRY_JOINS_ALL));
 }
 
 /* The weights at index 0 are empty. */

@@ -68,12 +68,11 @@ SPECIALISED void add_weight(struct level_writer *level, uint8_t weight, uint8_t 
     }
 }
 
-SPECIALISED void add_entry(struct level_writer *level, enum level which, uint32_t entry,
-                           const struct locale_weights *details)
+SPECIALISED void add_entry(struct level_writer *level, enum level which, uint32_t entry, const struct weights *details)
 {
     uint32_t accents = entry_accents(entry);
     if (RARELY(entry & ENTRY_DETAILED)) {
-        const struct locale_level *weights = &details[entry_minor(entry)].levels[which];
+        const struct level_weights *weights = &details[entry_minor(entry)].levels[which];
         for (size_t i = 0; i < weights->length; i++) {
             add_weight(level, weights->bytes[i], COMMON_WEIGHT);
         }
@@ -89,7 +88,7 @@ SPECIALISED void add_entry(struct level_writer *level, enum level which, uint32_
 }
 
 SPECIALISED uint8_t *write_level(const struct key_writer *writer, const struct key_format *format, enum level which,
-                                 bool backwards, const struct locale_weights *details, uint8_t *next)
+                                 bool backwards, const struct weights *details, uint8_t *next)
 {
     *next++ = LEVEL_SEPARATOR;
     struct level_writer level = {format->levels[which], next, 0};
@@ -119,8 +118,7 @@ static uint8_t *pack_halves(uint8_t *start, const uint8_t *end)
     return start + (count + 1) / 2;
 }
 
-uint8_t *key_finish(const struct key_writer *writer, const struct key_format *format,
-                    const struct locale_weights *details)
+uint8_t *key_finish(const struct key_writer *writer, const struct key_format *format, const struct weights *details)
 {
     uint8_t *next = writer->next;
     if (format->backwards) {
@@ -148,7 +146,7 @@ static const uint8_t *level_end(const uint8_t *key)
 size_t key_known_size(const uint8_t *key, const struct key_format *format)
 {
     const uint8_t *end = level_end(key);
-    for (size_t level = LEVEL_SECONDARY; level < LOCALE_LEVELS; level++) {
+    for (size_t level = LEVEL_SECONDARY; level < LEVEL_COUNT; level++) {
         if (format->levels[level].low && *end) {
             end = level_end(end + 1);
         }
@@ -156,9 +154,9 @@ size_t key_known_size(const uint8_t *key, const struct key_format *format)
     return (size_t)(end - key);
 }
 
-static bool append(struct locale_level *level, uint8_t weight, size_t count)
+static bool append(struct level_weights *level, uint8_t weight, size_t count)
 {
-    if (level->length + count > LOCALE_LEVEL_BYTES) {
+    if (level->length + count > LEVEL_BYTES) {
         return false;
     }
     memset(level->bytes + level->length, weight, count);
@@ -171,7 +169,7 @@ static bool is_run(struct level_format format, uint8_t byte)
     return byte >= format.low && byte <= format.high;
 }
 
-static bool read_weight(struct locale_level *level, struct level_format format, uint8_t byte)
+static bool read_weight(struct level_weights *level, struct level_format format, uint8_t byte)
 {
     if (!is_run(format, byte)) {
         return byte == 0 || append(level, byte, 1);
@@ -181,7 +179,7 @@ static bool read_weight(struct locale_level *level, struct level_format format, 
 }
 
 static bool read_level(const uint8_t *key, struct level_format format, enum level which, bool in_pairs,
-                       struct locale_level *out)
+                       struct level_weights *out)
 {
     bool whole = true;
     for (; *key > LEVEL_SEPARATOR; key++) {
@@ -198,10 +196,10 @@ static bool read_level(const uint8_t *key, struct level_format format, enum leve
     return whole;
 }
 
-bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct locale_weights *out)
+bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct weights *out)
 {
     bool whole = true;
-    *out = (struct locale_weights){0};
+    *out = (struct weights){0};
     for (; *key > LEVEL_SEPARATOR; key++) {
         whole &= append(&out->levels[LEVEL_PRIMARY], *key, 1);
     }
@@ -215,9 +213,9 @@ bool key_read(const uint8_t *key, const struct key_format *format, bool long_acc
     return whole;
 }
 
-uint32_t weights_primary(const struct locale_weights *weights)
+uint32_t weights_primary(const struct weights *weights)
 {
-    const struct locale_level *level = &weights->levels[LEVEL_PRIMARY];
+    const struct level_weights *level = &weights->levels[LEVEL_PRIMARY];
     uint32_t primary = 0;
     for (size_t i = 0; i < sizeof primary; i++) {
         primary = primary << 8 | (i < level->length ? level->bytes[i] : 0);
@@ -225,9 +223,9 @@ uint32_t weights_primary(const struct locale_weights *weights)
     return primary;
 }
 
-void weights_unpack(uint64_t entry, const struct key_format *format, struct locale_weights *out)
+void weights_unpack(uint64_t entry, const struct key_format *format, struct weights *out)
 {
-    *out = (struct locale_weights){0};
+    *out = (struct weights){0};
     for (uint32_t primary = entry_primary(entry); primary; primary <<= 8) {
         append(&out->levels[LEVEL_PRIMARY], (uint8_t)(primary >> 24), 1);
     }
@@ -244,10 +242,10 @@ void weights_unpack(uint64_t entry, const struct key_format *format, struct loca
     }
 }
 
-uint64_t weights_pack(const struct locale_weights *weights, const struct key_format *format)
+uint64_t weights_pack(const struct weights *weights, const struct key_format *format)
 {
     uint64_t entry = (uint64_t)weights_primary(weights) << 32;
-    const struct locale_level *secondary = &weights->levels[LEVEL_SECONDARY];
+    const struct level_weights *secondary = &weights->levels[LEVEL_SECONDARY];
     for (size_t i = 1; i < secondary->length && i <= 2; i++) {
         /* Comparing letter by letter is right only if an accent outweighs the next letter's common weight. */
         if (format->backwards || secondary->bytes[i] <= format->levels[LEVEL_SECONDARY].low) {
@@ -259,7 +257,7 @@ uint64_t weights_pack(const struct locale_weights *weights, const struct key_for
         uint8_t last = weights->levels[format->last].bytes[0];
         entry |= (last == COMMON_WEIGHT ? format->plain : last) << 8;
     }
-    struct locale_weights unpacked;
+    struct weights unpacked;
     weights_unpack(entry, format, &unpacked);
     return entry_primary(entry) && memcmp(&unpacked, weights, sizeof unpacked) == 0 ? entry : 0;
 }

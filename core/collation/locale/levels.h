@@ -2,11 +2,13 @@
  *
  * A key is its levels with a byte 01 between them. After the primary level, most weights are the level's common one,
  * and a run of those is one byte that tells its length and whether a lower or a higher weight follows. */
-#ifndef CORE_COLLATION_LOCALE_LEVELS_H
-#define CORE_COLLATION_LOCALE_LEVELS_H
+#ifndef CORE_COLLATION_LEVEL_COUNT_H
+#define CORE_COLLATION_LEVEL_COUNT_H
 
 #include "core/collation/locale/entry.h"
 #include "core/collation/locale/units.h"
+
+#include <unicode/ucol.h>
 
 enum level {
     LEVEL_PRIMARY,
@@ -16,6 +18,8 @@ enum level {
 };
 
 enum {
+    LEVEL_COUNT = LEVEL_TERTIARY + 1,
+    LEVEL_BYTES = 15,
     COMMON_WEIGHT = 0x00, /* In weights that are spelled out. Any other byte can be part of a weight. */
     LEVEL_SEPARATOR = 0x01,
     /* After a run of compressed primary weights, by whether a lower or a higher one follows. */
@@ -23,8 +27,16 @@ enum {
     RUN_END_HIGH = 0xFF,
     /* The most that an entry adds to a key while it is written, and what a key needs besides. */
     SIMPLE_KEY_BYTES = 12,
-    DETAILED_KEY_BYTES = LOCALE_LEVELS * (LOCALE_LEVEL_BYTES + 1),
+    DETAILED_KEY_BYTES = LEVEL_COUNT * (LEVEL_BYTES + 1),
     SPARE_KEY_BYTES = 16
+};
+
+/* The weights of one entry, spelled out in the key's order. A level that the collator ignores is empty. */
+struct weights {
+    struct level_weights {
+        uint8_t length;
+        uint8_t bytes[LEVEL_BYTES];
+    } levels[LEVEL_COUNT];
 };
 
 /* A run of n common weights is low + n - 1 before a lower weight or the end, and high - n + 1 before a higher one.
@@ -37,7 +49,7 @@ struct level_format {
 };
 
 struct key_format {
-    struct level_format levels[LOCALE_LEVELS];
+    struct level_format levels[LEVEL_COUNT];
     enum level last; /* Of the levels in use. */
     uint32_t plain;  /* The entry_minor of a simple entry that has only common weights. */
     bool backwards;  /* Secondary weights count from the end of the text. */
@@ -97,9 +109,9 @@ SPECIALISED void key_add_simple(struct key_writer *writer, uint64_t entry, uint3
     writer->plain_count += is_plain;
 }
 
-SPECIALISED void key_add_detailed(struct key_writer *writer, uint64_t entry, const struct locale_weights *details)
+SPECIALISED void key_add_detailed(struct key_writer *writer, uint64_t entry, const struct weights *details)
 {
-    const struct locale_level *primary = &details[entry_minor(entry)].levels[LEVEL_PRIMARY];
+    const struct level_weights *primary = &details[entry_minor(entry)].levels[LEVEL_PRIMARY];
     if (primary->length > 0) {
         for (size_t i = key_continues_run(writer, primary->bytes[0]); i < primary->length; i++) {
             *writer->next++ = primary->bytes[i];
@@ -110,19 +122,18 @@ SPECIALISED void key_add_detailed(struct key_writer *writer, uint64_t entry, con
 }
 
 /* Writes the levels after the primary one, and returns the key's end. */
-uint8_t *key_finish(const struct key_writer *writer, const struct key_format *format,
-                    const struct locale_weights *details);
+uint8_t *key_finish(const struct key_writer *writer, const struct key_format *format, const struct weights *details);
 
 /* How many bytes of one of ICU's keys, which ends with a NUL, belong to the format's levels. */
 size_t key_known_size(const uint8_t *key, const struct key_format *format);
 /* Reads those levels, with their runs spelled out. A level with too many weights keeps its first, and gives false.
  * The second byte of a long secondary weight can look like a run: `long_accents` says which to take it for. */
-bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct locale_weights *out);
+bool key_read(const uint8_t *key, const struct key_format *format, bool long_accents, struct weights *out);
 
 /* The simple entry for these weights, without flags, or 0 if they need details. */
-uint64_t weights_pack(const struct locale_weights *weights, const struct key_format *format);
-void weights_unpack(uint64_t entry, const struct key_format *format, struct locale_weights *out);
+uint64_t weights_pack(const struct weights *weights, const struct key_format *format);
+void weights_unpack(uint64_t entry, const struct key_format *format, struct weights *out);
 /* What goes in an entry's `primary`. */
-uint32_t weights_primary(const struct locale_weights *weights);
+uint32_t weights_primary(const struct weights *weights);
 
 #endif

@@ -52,38 +52,4 @@ size_t locale_sort_key_utf16(const struct locale_collator *collator, const uint1
 uint64_t locale_hash(const struct locale_collator *collator, const char *text, size_t length);
 uint64_t locale_hash_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length);
 
-/* How a code point can join its neighbours: in a contraction, a prefix rule, a number or canonical reordering. */
-enum locale_context {
-    LOCALE_LEADS = 0x1,
-    LOCALE_FOLLOWS = 0x2,
-    LOCALE_MARK = 0x4,     /* It joins whatever precedes it. */
-    LOCALE_JOINS_ALL = 0x7 /* With all three it joins whatever follows it too. */
-};
-
-/* The flags may claim more than is so, never less. */
-uint32_t locale_context(const struct locale_collator *collator, uint32_t code_point);
-
-/* Whether two neighbouring code points, given by their contexts, may weigh otherwise together than apart. */
-static inline bool locale_joins(uint32_t before, uint32_t after)
-{
-    return (after & LOCALE_MARK) ||
-           ((before & LOCALE_LEADS) && ((after & LOCALE_FOLLOWS) || (before & LOCALE_JOINS_ALL) == LOCALE_JOINS_ALL));
-}
-
-enum {
-    LOCALE_LEVELS = 4, /* Primary, secondary, case and tertiary. One that the collator ignores is empty. */
-    LOCALE_LEVEL_BYTES = 15
-};
-
-struct locale_weights {
-    struct locale_level {
-        uint8_t length;
-        uint8_t bytes[LOCALE_LEVEL_BYTES];
-    } levels[LOCALE_LEVELS];
-};
-
-/* The weights of a code point that joins neither neighbour, or false if only ICU can tell. Two strings of such code
- * points are equal exactly if, at each level, the bytes of their code points laid end to end are. */
-bool locale_weights(const struct locale_collator *collator, uint32_t code_point, struct locale_weights *out);
-
 #endif

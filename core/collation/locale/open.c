@@ -142,7 +142,7 @@ static void identify(struct locale_collator *collator, const UChar *added, int32
 }
 
 /* At the identical level, ICU's keys always put marks in canonical order, and its comparison only on request. Its fast
- * path for Latin can miss that digits or symbols were moved among the scripts. */
+ * path for Latin can miss that digits or symbols were moved among the scripts. A user's rules find more such gaps. */
 static bool is_misordered(const struct locale_collator *collator, UErrorCode *status)
 {
     int32_t codes[MOST_REORDER_CODES];
@@ -179,7 +179,7 @@ static void apply_options(struct locale_collator *collator, const char *id, bool
     options_apply(collator->options, collator->strength, collator->base, status);
     identify(collator, added, added_length, status);
     key_format_read(&collator->format, collator->base);
-    collator->misordered = is_misordered(collator, status);
+    collator->misordered = custom || is_misordered(collator, status);
     collator->icu = added_length == 0 ? collator->base : NULL;
     int32_t own_length;
     ucol_getRules(collator->base, &own_length);

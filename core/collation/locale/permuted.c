@@ -64,7 +64,7 @@ PERMUTED_TARGET SPECIALISED struct ranked rank_latin1(const struct planes *plane
 
 /* The order of two texts with equal ranks, whose letters differ only at `differing`. */
 PERMUTED_TARGET SPECIALISED int break_tie(const struct planes *planes, __m512i a, __m512i b, uint64_t differing,
-                                          bool with_latin1)
+                                          uint64_t unranked, bool with_latin1)
 {
     __m512i a_lasts = look_up(planes->lasts, differing, a);
     __m512i b_lasts = look_up(planes->lasts, differing, b);
@@ -75,7 +75,8 @@ PERMUTED_TARGET SPECIALISED int break_tie(const struct planes *planes, __m512i a
         __m512i b_accents = look_up_latin1(planes->accents, EACH(0), b_latin1, b);
         uint64_t accents = _mm512_cmpneq_epi8_mask(a_accents, b_accents);
         if (accents) {
-            return order_at_first(accents, a_accents, b_accents);
+            /* The accent is weighed against the next letter, which must not turn out to start a contraction. */
+            return differing & unranked >> 2 ? UNDECIDED : order_at_first(accents, a_accents, b_accents);
         }
         a_lasts = look_up_latin1(planes->lasts, a_lasts, a_latin1, a);
         b_lasts = look_up_latin1(planes->lasts, b_lasts, b_latin1, b);
@@ -102,7 +103,7 @@ PERMUTED_TARGET SPECIALISED int compare_ranks(const struct locale_collator *coll
     if (RARELY(collator->format.partial | collator->format.uneven)) {
         return UNDECIDED;
     }
-    return break_tie(&collator->planes, a.bytes, b.bytes, differing, with_latin1);
+    return break_tie(&collator->planes, a.bytes, b.bytes, differing, unranked, with_latin1);
 }
 
 PERMUTED_TARGET int permuted_compare(const struct locale_collator *collator, const char *a, size_t a_length,

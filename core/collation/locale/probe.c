@@ -35,7 +35,8 @@ struct study {
     const struct key_format *format;
     const UChar *string;
     int32_t length;
-    struct locale_weights weights[PIECE_KINDS];
+    struct weights weights[PIECE_KINDS];
+    UChar capital;
     bool compressed;
     bool long_accents;
 };
@@ -53,7 +54,7 @@ static bool ask_icu(const struct study *study, const struct trial *trial, uint8_
             u_memcpy(text + length, study->string, study->length);
             length += study->length;
         } else {
-            text[length++] = trial->pieces[i] == PIECE_CAPITAL ? u'B' : u' ';
+            text[length++] = trial->pieces[i] == PIECE_CAPITAL ? study->capital : u' ';
         }
     }
     int32_t size = ucol_getSortKey(study->icu, text, length, key, KEY_BYTES);
@@ -74,22 +75,36 @@ static bool writes_key(const struct study *study, const struct trial *trial, con
     return size == key_known_size(expected, study->format) && memcmp(key, expected, size) == 0;
 }
 
+/* A user's rules may have made any one capital into something else. */
+static bool choose_capital(struct study *study)
+{
+    const struct level_weights *levels = study->weights[PIECE_CAPITAL].levels;
+    for (const UChar *letter = u"BQJÞƁ"; *letter; letter++) {
+        uint8_t key[KEY_BYTES];
+        study->capital = *letter;
+        if (ask_icu(study, &capital, key) && key_read(key, study->format, false, &study->weights[PIECE_CAPITAL]) &&
+            levels[LEVEL_PRIMARY].length > 0 && levels[LEVEL_SECONDARY].length <= 1 &&
+            levels[LEVEL_SECONDARY].bytes[0] == COMMON_WEIGHT && levels[LEVEL_TERTIARY].length <= 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A case level without a capital is empty, so the later levels are read from between two capitals. */
 static bool read_later_levels(struct study *study, const uint8_t *framed_key)
 {
-    uint8_t key[KEY_BYTES];
-    struct locale_weights all;
-    if (!ask_icu(study, &capital, key) || !key_read(key, study->format, false, &study->weights[PIECE_CAPITAL]) ||
-        !key_read(framed_key, study->format, study->long_accents, &all)) {
+    struct weights all;
+    if (!key_read(framed_key, study->format, study->long_accents, &all)) {
         return false;
     }
-    for (size_t level = LEVEL_SECONDARY; level < LOCALE_LEVELS; level++) {
+    for (size_t level = LEVEL_SECONDARY; level < LEVEL_COUNT; level++) {
         size_t frame = study->weights[PIECE_CAPITAL].levels[level].length;
         if (all.levels[level].length < 2 * frame) {
             return false;
         }
-        struct locale_level *weights = &study->weights[PIECE_STRING].levels[level];
-        *weights = (struct locale_level){.length = (uint8_t)(all.levels[level].length - 2 * frame)};
+        struct level_weights *weights = &study->weights[PIECE_STRING].levels[level];
+        *weights = (struct level_weights){.length = (uint8_t)(all.levels[level].length - 2 * frame)};
         memcpy(weights->bytes, all.levels[level].bytes + frame, weights->length);
     }
     return true;
@@ -116,7 +131,7 @@ bool probe_weights(const UCollator *icu, const struct key_format *format, const 
 {
     struct study study = {.icu = icu, .format = format, .string = string, .length = length};
     /* U+FFFE has rules of its own at every level. */
-    bool readable = !u_memchr(string, MERGE_SEPARATOR, length);
+    bool readable = !u_memchr(string, MERGE_SEPARATOR, length) && choose_capital(&study);
     bool whole = readable && read_and_check(&study);
     if (readable && !whole) {
         study.long_accents = true;

@@ -9,7 +9,7 @@ enum {
 };
 
 struct probe {
-    struct locale_weights weights;
+    struct weights weights;
     bool compressed;
 };
 

@@ -13,7 +13,7 @@ enum {
 };
 
 /* Sends the text to ICU, whatever stands next to it. */
-static const uint64_t unknown_entry = ENTRY_FILLED | ENTRY_CONTEXT;
+static const uint64_t unknown_entry = ENTRY_FILLED | ENTRY_JOINS_ALL;
 
 struct cluster {
     UChar units[CLUSTER_UNITS + U16_MAX_LENGTH];
@@ -60,7 +60,7 @@ static bool has_room_for_details(const struct locale_collator *collator, uint32_
 /* Under the lock. */
 static uint64_t make_entry(struct locale_collator *collator, const struct cluster *cluster)
 {
-    static const struct locale_weights none;
+    static const struct weights none;
     struct probe probe;
     bool whole =
         probe_weights(source_of(collator, cluster), &collator->format, cluster->units, cluster->length, &probe);
@@ -154,7 +154,7 @@ uint64_t table_fill(const struct locale_collator *collator, uint32_t code_point)
     planes_prepare(collator);
     /* The kana rules make contractions with the voicing marks, which `base` doesn't list. */
     if (collator->options && options_may_tailor(code_point)) {
-        cluster.context |= LOCALE_LEADS;
+        cluster.context |= ENTRY_LEADS;
     }
     return hashed ? store_hashed(collator, &cluster) : store_indexed(collator, &cluster);
 }
@@ -173,7 +173,7 @@ static bool read_cluster(const struct locale_collator *collator, struct units te
     for (size_t ahead = *at; ahead < text.length && cluster->length <= longest; *at = ahead) {
         uint32_t code_point = units_next(text, &ahead);
         uint64_t after = table_entry(collator, code_point);
-        if (!locale_joins(before, after)) {
+        if (!entries_join(before, after)) {
             break;
         }
         cluster_add(cluster, code_point);
@@ -193,50 +193,6 @@ uint64_t table_cluster(const struct locale_collator *collator, const struct unit
         return found ? slot->entry : store_hashed(collator, &cluster);
     }
     /* After a letter that starts no contraction only marks follow, and the key still starts with this primary. */
-    bool starts_key = !context_is_european(cluster.first) && !(first & (LOCALE_LEADS | LOCALE_MARK));
+    bool starts_key = !context_is_european(cluster.first) && !(first & (ENTRY_LEADS | ENTRY_MARK));
     return starts_key ? (uint64_t)entry_primary(first) << 32 | ENTRY_FILLED : unknown_entry;
-}
-
-uint32_t locale_context(const struct locale_collator *collator, uint32_t code_point)
-{
-    return table_entry(collator, code_point) & ENTRY_CONTEXT;
-}
-
-/* Gives each byte of a compressed primary its lead, so that one expansion reads like the letters it stands for. */
-static bool spell_out_primary(struct locale_level *primary, bool compressed)
-{
-    const struct locale_level stored = *primary;
-    for (size_t i = 2; i + 1 < stored.length; i++) {
-        if (stored.bytes[i] == RUN_END_LOW || stored.bytes[i] == RUN_END_HIGH) {
-            return false;
-        }
-    }
-    if (!compressed) {
-        return true;
-    }
-    primary->length = 0;
-    for (size_t i = 1; i < stored.length && primary->length + 2 <= LOCALE_LEVEL_BYTES; i++) {
-        primary->bytes[primary->length++] = stored.bytes[0];
-        primary->bytes[primary->length++] = stored.bytes[i];
-    }
-    return primary->length == 2 * (stored.length - 1);
-}
-
-bool locale_weights(const struct locale_collator *collator, uint32_t code_point, struct locale_weights *out)
-{
-    uint64_t entry = table_entry(collator, code_point);
-    if (collator->format.partial || !(entry & (ENTRY_SIMPLE | ENTRY_DETAILED))) {
-        return false;
-    }
-    if (entry & ENTRY_SIMPLE) {
-        weights_unpack(entry, &collator->format, out);
-    } else {
-        *out = collator->details[entry_minor(entry)];
-    }
-    /* Weights are kept in the key's order, and the caller lays them end to end in the text's. */
-    const struct locale_level secondary = out->levels[LEVEL_SECONDARY];
-    for (size_t i = 0; collator->format.backwards && i < secondary.length; i++) {
-        out->levels[LEVEL_SECONDARY].bytes[i] = secondary.bytes[secondary.length - 1 - i];
-    }
-    return spell_out_primary(&out->levels[LEVEL_PRIMARY], entry & ENTRY_COMPRESSED);
 }

@@ -27,7 +27,7 @@ SPECIALISED uint64_t table_next(const struct locale_collator *collator, struct u
     size_t start = *at;
     uint64_t entry = table_entry(collator, units_next(text, at));
     size_t ahead = *at;
-    if (ahead < text.length && RARELY(locale_joins(entry, table_entry(collator, units_next(text, &ahead))))) {
+    if (ahead < text.length && RARELY(entries_join(entry, table_entry(collator, units_next(text, &ahead))))) {
         struct units whole = text;
         entry = table_cluster(collator, &whole, &start);
         *at = start;
