@@ -34,6 +34,8 @@ static const char SCHEMA[] =
     "INSERT INTO users SELECT i, 'code' || i, 'Name ' || i, i || '@example.com', i % 90 FROM n;"
     "INSERT INTO orders SELECT id, id, name, age FROM users";
 
+static const char PREFIX_SEARCH[] = "SELECT name FROM users WHERE name LIKE ? ORDER BY name LIMIT 10";
+
 struct sample {
     const char *name;
     const char *sql;
@@ -45,7 +47,7 @@ static const struct sample PREPARED[] = {
     {"look-up by name", "SELECT id, email FROM users WHERE name = ?"},
     {"insert", "INSERT INTO users(code, name, email, age) VALUES (?, ?, ?, ?)"},
     {"update", "UPDATE users SET email = lower(?) WHERE trim(name) = ?"},
-    {"prefix search", "SELECT name FROM users WHERE name LIKE ? ORDER BY name LIMIT 10"},
+    {"prefix search", PREFIX_SEARCH},
     {"view", "SELECT id FROM adults WHERE name = ?"},
     {"join and groups", "SELECT u.name, o.item, sum(o.price) FROM users u JOIN orders o ON o.user_id = u.id "
                         "WHERE u.email IN (?, ?) GROUP BY u.name, o.item ORDER BY 3 DESC"},
@@ -124,6 +126,31 @@ static void prepare_theirs(struct sides *sides)
     }
 }
 
+/* SQLite prepares its own LIKE a second time, once it has seen the pattern. */
+static void start_ours(struct sides *sides)
+{
+    for (int i = 0; i < PREPARES_IN_A_TURN; i++) {
+        int32_t has_row = 0;
+        collato_statement_close(sides->our_statement);
+        bench_check(collato_connection_prepare(sides->ours, sides->sql, strlen(sides->sql), &sides->our_statement, NULL,
+                                               &error),
+                    &error);
+        bench_check(collato_statement_bind_text(sides->our_statement, 1, "name 5%", 7, &error), &error);
+        bench_check(collato_statement_step(sides->our_statement, &has_row, &error), &error);
+        sides->our_sum += (size_t)has_row;
+    }
+}
+
+static void start_theirs(struct sides *sides)
+{
+    for (int i = 0; i < PREPARES_IN_A_TURN; i++) {
+        sqlite3_finalize(sides->their_statement);
+        check_sqlite(sides->theirs, sqlite3_prepare_v2(sides->theirs, sides->sql, -1, &sides->their_statement, NULL));
+        sqlite3_bind_text(sides->their_statement, 1, "name 5%", 7, SQLITE_TRANSIENT);
+        sides->their_sum += sqlite3_step(sides->their_statement) == SQLITE_ROW;
+    }
+}
+
 static void run_ours(struct sides *sides)
 {
     collato_statement *statement = sides->our_statement;
@@ -187,6 +214,9 @@ int main(void)
         bench_report("preparing", PREPARED[i].name, ratio(&sides, prepare_ours, prepare_theirs, TURNS), BENCH_AT_MOST,
                      2);
     }
+    sides.sql = PREFIX_SEARCH;
+    bench_report("preparing", "prefix search, up to its first row", ratio(&sides, start_ours, start_theirs, TURNS),
+                 BENCH_AT_MOST, 2);
     for (size_t i = 0; i < COUNT_OF(RUN); i++) {
         sides.sql = RUN[i].sql;
         prepare_ours(&sides);

@@ -65,6 +65,7 @@ collato_connection *connection_retain(collato_connection *connection)
 static void free_connection(collato_connection *connection)
 {
     files_free(connection);
+    patterns_free(&connection->patterns);
     registry_free(&connection->registry);
     diagnostics_clear(&connection->drift_memory.findings);
     free(connection);

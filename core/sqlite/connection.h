@@ -4,6 +4,7 @@
 
 #include "core/catalog/source.h"
 #include "core/sqlite/api.h"
+#include "core/sqlite/functions/patterns.h"
 #include "core/sqlite/live/files.h"
 #include "core/sqlite/migration/hooks.h"
 #include "core/sqlite/registry.h"
@@ -29,6 +30,7 @@ struct collato_connection {
     bool met_drift;      /* The catalog gave out a drifted collation. */
     struct drift_memory drift_memory;
 
+    struct patterns patterns;
     /* SQLite keeps only the message of our function's error, so this is the status that goes with that message. */
     collato_status failure_status;
     uint32_t failure_hash;

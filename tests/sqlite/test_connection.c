@@ -234,6 +234,44 @@ static void an_interrupt_stops_a_statement_and_undoes_it(void **state)
     }
 }
 
+struct countdown {
+    collato_connection *db;
+    int left;
+};
+
+static int32_t interrupt_at_zero(void *context)
+{
+    struct countdown *countdown = context;
+    return --countdown->left == 0 ? interrupt_now(countdown->db) : 0;
+}
+
+/* While a reader is under way, SQLite keeps refusing every statement after an interrupt, a rollback too. */
+static void an_interrupt_at_any_moment_of_a_procedure_undoes_it(void **state)
+{
+    (void)state;
+    const char *copy = "CREATE TABLE copy AS SELECT v FROM t";
+    for (int moment = 1, left = 0; left <= 0; moment++) {
+        struct countdown countdown = {database_open(":memory:", 0), moment};
+        collato_connection *db = countdown.db;
+        int32_t has_row = 0;
+        database_run(db, "CREATE TABLE t(v COLLATE NOCASE); INSERT INTO t VALUES (1), (2)");
+        database_run(db, moment % 2 ? "BEGIN" : "");
+        collato_statement *reader = database_prepare(db, "SELECT v FROM t");
+        assert_ok(collato_statement_step(reader, &has_row, &error));
+        collato_connection_set_progress(db, 1, interrupt_at_zero, &countdown);
+        collato_status status = collato_connection_execute(db, copy, strlen(copy), NULL, NULL);
+        collato_connection_set_progress(db, 0, NULL, NULL);
+        left = countdown.left;
+        collato_status read = collato_statement_step(reader, &has_row, NULL);
+        assert_true(read != COLLATO_OK || collato_statement_column_integer(reader, 0) == 2);
+        collato_statement_close(reader);
+        assert_true(status == COLLATO_OK || status == COLLATO_ERROR_INTERRUPTED);
+        assert_true(moment % 2 || !collato_connection_in_transaction(db));
+        assert_rows(db, "SELECT collation FROM collato_columns WHERE table_name = 'copy'", status ? "" : "NOCASE\n");
+        collato_connection_close(db);
+    }
+}
+
 static void an_error_has_sqlites_code_and_its_place_in_the_script(void **state)
 {
     (void)state;

@@ -95,6 +95,25 @@ static void a_pattern_or_escape_may_change_from_row_to_row(void **state)
     collato_connection_close(db);
 }
 
+static void a_pattern_from_a_subquery_is_compiled_once(void **state)
+{
+    (void)state;
+    collato_connection *db = database_open(":memory:", 0);
+    database_run(db, "CREATE TABLE t AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 500) "
+                     "SELECT 'Ä' || i COLLATE NOCASE AS v FROM n");
+    size_t before = allocations_made();
+    assert_rows(db, "SELECT count(*) FROM t WHERE v LIKE (SELECT '%ä1_' FROM t)", "10\n");
+    assert_in_range(allocations_made() - before, 0, 50);
+    assert_rows(db,
+                "SELECT count(*) FROM (SELECT v FROM t LIMIT 40) a, (SELECT v FROM t LIMIT 40) b WHERE a.v LIKE b.v",
+                "40\n");
+    assert_rows(db,
+                "SELECT printf('%.2000c', 'a') LIKE printf('%.2000c', 'a') ESCAPE column1, "
+                "collato_contains(printf('%.2000c', 'a'), printf('%.1999c', column1)) FROM (VALUES ('a'), ('b'))",
+                "0|1\n1|0\n");
+    collato_connection_close(db);
+}
+
 static void searches_count_in_the_hosts_units(void **state)
 {
     (void)state;
@@ -148,6 +167,7 @@ int main(void)
         cmocka_unit_test(an_affinity_is_applied_first),
         cmocka_unit_test(every_index_works_in_every_encoding_under_an_untrusted_schema),
         cmocka_unit_test(a_pattern_or_escape_may_change_from_row_to_row),
+        cmocka_unit_test(a_pattern_from_a_subquery_is_compiled_once),
         cmocka_unit_test(searches_count_in_the_hosts_units),
         cmocka_unit_test(casing_takes_any_value),
         cmocka_unit_test(a_foreign_fingerprint_or_unknown_name_is_an_error),

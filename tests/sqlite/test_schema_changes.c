@@ -238,6 +238,33 @@ static void views_and_triggers_follow_a_table_that_comes_later(void **state)
     collato_connection_close(db);
 }
 
+static void temporary_views_and_triggers_follow_other_connections_and_files(void **state)
+{
+    (void)state;
+    const char *path = database_path(), *loose_path = database_path();
+    collato_connection *db = database_open(path, 0), *other = database_open(path, 0);
+    database_run(db,
+                 EXACT "CREATE TEMP VIEW passing AS " PROBE "; CREATE TEMP TABLE log(found);"
+                       "CREATE TEMP TRIGGER noted AFTER INSERT ON log BEGIN UPDATE log SET found = (" PROBE "); END");
+    collato_statement *query = database_prepare(db, "SELECT * FROM passing");
+    database_run(other, "DROP TABLE t;" LOOSE);
+    assert_rows(db, "BEGIN; INSERT INTO log VALUES (NULL); SELECT * FROM log; ROLLBACK", "1\n");
+    assert_string_equal(statement_rows(query), "1\n");
+    database_run(other, "DROP TABLE t;" EXACT);
+    assert_string_equal(statement_rows(query), "0\n");
+    collato_connection_close(other);
+
+    other = database_open(loose_path, 0);
+    database_run(other, LOOSE);
+    char sql[200];
+    snprintf(sql, sizeof sql, "DROP TABLE t; SELECT 1; ATTACH '%s' AS x", loose_path);
+    database_run(db, sql);
+    assert_string_equal(statement_rows(query), "1\n");
+    collato_statement_close(query);
+    collato_connection_close(other);
+    collato_connection_close(db);
+}
+
 static void a_table_that_breaks_a_strict_view_is_not_made(void **state)
 {
     (void)state;
@@ -286,6 +313,7 @@ int main(void)
         cmocka_unit_test(a_copy_works_in_defensive_mode_and_rolls_back),
         cmocka_unit_test(explain_runs_nothing),
         cmocka_unit_test(views_and_triggers_follow_a_table_that_comes_later),
+        cmocka_unit_test(temporary_views_and_triggers_follow_other_connections_and_files),
         cmocka_unit_test(a_table_that_breaks_a_strict_view_is_not_made),
         cmocka_unit_test(each_create_costs_the_same_however_many_came_before),
     };

@@ -75,6 +75,7 @@ static void forget(collato_connection *connection, int number)
 {
     retire(connection, connection->schema.files[number]);
     connection->schema.files[number] = NULL;
+    connection->schema.temporary_checked = false;
     connection->generation++;
 }
 
@@ -133,6 +134,7 @@ collato_status files_get(collato_connection *connection, int number, struct sche
     collato_status status = file->name.data ? read_file(connection, number, file, error) : error_memory(error);
     if (status == COLLATO_OK) {
         *out = schema->files[number] = file;
+        schema->temporary_checked = false;
     } else {
         retire(connection, file);
     }

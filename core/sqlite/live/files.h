@@ -17,6 +17,7 @@ struct live_schema {
     struct schema_file **files; /* By number; NULL until one is read. */
     size_t count;
     struct schema_file *retired; /* Stale, but a call under way may still point into them. */
+    bool temporary_checked;      /* Temporary views and triggers were lowered under these very files. */
 };
 
 /* The number of the file with this schema name, or -1. */

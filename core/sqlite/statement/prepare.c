@@ -1,6 +1,7 @@
 /* From source to SQLite's statement: parse, lower, prepare, and start over if the catalog proves stale. */
 #include "core/sql/marks.h"
 #include "core/sql/parser.h"
+#include "core/sqlite/check/index_use.h"
 #include "core/sqlite/live/source.h"
 #include "core/sqlite/lower.h"
 #include "core/sqlite/statement/procedure.h"
@@ -84,8 +85,10 @@ static collato_status lower_and_prepare(collato_statement *statement, struct are
         lowered_locate_error(&lowered, sqlite3_error_offset(connection->db), error);
         return status;
     }
+    status = index_use_diagnose(connection, &lowered, &options, &statement->diagnostics, error);
+    status = status ? status : diagnostics_raise(&statement->diagnostics, error);
     bool creates = tree->kind == STATEMENT_CREATE_TABLE || tree->kind == STATEMENT_CREATE_VIEW;
-    return creates ? note_creation(statement, tree, &lowered, error) : COLLATO_OK;
+    return status == COLLATO_OK && creates ? note_creation(statement, tree, &lowered, error) : status;
 }
 
 /* Lowering marks up the tree, so each attempt but the first needs a new one. */
@@ -107,10 +110,18 @@ static bool may_be_from_stale_catalog(collato_status status)
 
 static void discard(collato_error **error)
 {
-    if (error) {
-        error_free(*error);
-        *error = NULL;
-    }
+    error_free(*error);
+    *error = NULL;
+}
+
+/* Makes the generation grow if what was just prepared rests on anything stale. A DROP must work even on a temporary
+ * view that can't be lowered any more. */
+static collato_status check_catalog(const collato_statement *statement, collato_error **error)
+{
+    collato_connection *connection = statement->connection;
+    collato_status status = schema_refresh(connection, FRESH_AS_SQLITE, error);
+    bool is_sound = connection->schema.temporary_checked || statement->effect == EFFECT_ANY;
+    return status || is_sound ? status : relower_temporary(connection, error);
 }
 
 /* `tree` is a fresh parse of the source in `arena`, or NULL. */
@@ -131,7 +142,7 @@ static collato_status compile(collato_statement *statement, struct arena *arena,
                  : tree         ? lower_and_prepare(statement, arena, tree, error)
                                 : parse_and_lower(statement, error);
         if (status == COLLATO_OK) {
-            status = schema_refresh(connection, FRESH_AS_SQLITE, error);
+            status = check_catalog(statement, error);
             if (status == COLLATO_OK && generation == connection->generation) {
                 statement->generation = generation;
                 break;
@@ -178,15 +189,13 @@ static collato_status resolve_drift(collato_statement *statement, collato_status
     collato_diagnostics found = {0};
     collato_error *failure = NULL;
     bool repaired = false;
-    collato_status outcome = drift_resolve(connection, &found, &repaired, error ? &failure : NULL);
+    collato_status outcome = drift_resolve(connection, &found, &repaired, &failure);
     if (status != COLLATO_OK && (outcome != COLLATO_OK || repaired)) {
         discard(error);
     }
     if (outcome != COLLATO_OK) {
         status = outcome;
-        if (error) {
-            *error = failure;
-        }
+        *error = failure;
     } else if (repaired) {
         statement->generation = NO_GENERATION;
         status = compile_any(statement, NULL, NULL, error);
@@ -206,12 +215,16 @@ collato_status statement_recover_from_drift(collato_statement *statement, collat
     return resolve_drift(statement, COLLATO_ERROR_DRIFT, error);
 }
 
+/* The errors of attempts that were tried again never reach the caller. */
 static collato_status build(collato_statement *statement, struct arena *arena, struct statement *tree,
                             collato_error **error)
 {
-    collato_status status = compile_any(statement, arena, tree, error);
+    collato_error *failure = NULL;
+    collato_status status = compile_any(statement, arena, tree, &failure);
     bool met_drift = status == COLLATO_ERROR_DRIFT || (status == COLLATO_OK && statement->connection->met_drift);
-    return met_drift ? resolve_drift(statement, status, error) : status;
+    status = met_drift ? resolve_drift(statement, status, &failure) : status;
+    error_pass(error, failure);
+    return status;
 }
 
 collato_status statement_renew(collato_statement *statement, collato_error **error)

@@ -25,4 +25,8 @@ collato_status relower_dependents(collato_connection *connection, collato_text n
 /* False only if that would find none. */
 bool relower_is_needed(collato_connection *connection, collato_text name);
 
+/* Lowers again our temporary views and triggers, whose tables another connection may have changed. It needs no
+ * savepoint. */
+collato_status relower_temporary(collato_connection *connection, collato_error **error);
+
 #endif

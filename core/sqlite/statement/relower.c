@@ -1,7 +1,9 @@
 /* A view or trigger is lowered under the collations that its tables have. SQLite lets it exist before they do, and lets
  * them be replaced, so it is lowered again whenever a table that it names is made or altered. */
+#include "core/sql/marks.h"
 #include "core/sqlite/live/file.h"
 #include "core/sqlite/lower.h"
+#include "core/sqlite/query.h"
 #include "core/sqlite/schema_edit.h"
 #include "core/sqlite/statement/procedure.h"
 
@@ -57,21 +59,24 @@ static void collect(void *context)
     dependents->edits = ARENA_ARRAY(&dependents->arena, struct schema_edit, dependents->count);
 }
 
+/* Without `diagnostics`, none counts as an error. */
 static collato_status lower_again(struct dependents *dependents, const struct schema_object *object,
                                   collato_diagnostics *diagnostics)
 {
     collato_connection *connection = dependents->connection;
     struct arena arena = {0};
     collato_diagnostics found = {0};
-    struct lower_options options = {.severities = &connection->severities, .schema = object->schema};
+    struct lower_options options = {.severities = diagnostics ? &connection->severities : NULL,
+                                    .schema = object->schema};
     struct lowered lowered = {0};
     collato_status status =
         lower_stored(&arena, object->sql, &connection->source, &options, &found, &lowered, dependents->error);
     if (status == COLLATO_OK && !text_equals(lowered.sql, object->sql)) {
         struct schema_edit edit = {object, arena_copy(&dependents->arena, lowered.sql)};
         dependents->edits[dependents->edit_count++] = edit;
-        status =
-            edit.sql.data && diagnostics_add_all(diagnostics, &found) ? COLLATO_OK : error_memory(dependents->error);
+        status = edit.sql.data && (!diagnostics || diagnostics_add_all(diagnostics, &found))
+                     ? COLLATO_OK
+                     : error_memory(dependents->error);
     }
     diagnostics_clear(&found);
     arena_free(&arena);
@@ -104,6 +109,41 @@ collato_status relower_dependents(collato_connection *connection, collato_text n
         status = lower_again(&dependents, dependents.objects[i], diagnostics);
     }
     status = status ? status : schema_replace(connection, dependents.edits, dependents.edit_count, error);
+    arena_free(&dependents.arena);
+    return status;
+}
+
+static collato_status replace_in_savepoint(const struct dependents *dependents)
+{
+    collato_connection *connection = dependents->connection;
+    struct savepoint savepoint;
+    collato_status status = savepoint_begin(connection, false, &savepoint, dependents->error);
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    status = schema_replace(connection, dependents->edits, dependents->edit_count, dependents->error);
+    return savepoint_end(connection, &savepoint, status, dependents->error);
+}
+
+collato_status relower_temporary(collato_connection *connection, collato_error **error)
+{
+    struct dependents dependents = {.connection = connection, .error = error};
+    struct schema_file *file = NULL;
+    collato_status status = files_get(connection, TEMP_FILE, &file, error);
+    size_t count = file ? file->entries.count : 0;
+    if (count > 0 && !(dependents.edits = ARENA_ARRAY(&dependents.arena, struct schema_edit, count))) {
+        return error_memory(error);
+    }
+    for (size_t i = 0; i < count && status == COLLATO_OK; i++) {
+        const struct schema_object *object = &file->entries.items[i]->object;
+        if ((object->kind == OBJECT_VIEW || object->kind == OBJECT_TRIGGER) && marks_present(object->sql)) {
+            status = lower_again(&dependents, object, NULL);
+        }
+    }
+    connection->schema.temporary_checked = status == COLLATO_OK && dependents.edit_count == 0;
+    if (status == COLLATO_OK && dependents.edit_count > 0) {
+        status = replace_in_savepoint(&dependents);
+    }
     arena_free(&dependents.arena);
     return status;
 }

@@ -21,12 +21,14 @@ static collato_status step_after_failure(collato_statement *statement, bool at_s
         statement->connection->undisturbed = false;
         /* A statement from sqlite3_prepare gives the cause of its failure only when it is reset. */
         bool expired = sqlite3_reset(statement->native) == SQLITE_SCHEMA && at_start && renewals < MOST_RENEWALS;
-        collato_status status = expired ? statement_renew(statement, error) : located_error(statement, error);
+        collato_error *failure = NULL;
+        collato_status status = expired ? statement_renew(statement, &failure) : located_error(statement, &failure);
         if (status == COLLATO_ERROR_DRIFT && !expired && may_repair) {
             may_repair = false;
-            status = statement_recover_from_drift(statement, error);
+            status = statement_recover_from_drift(statement, &failure);
         }
         if (status != COLLATO_OK) {
+            error_pass(error, failure);
             return status;
         }
         int code = sqlite3_step(statement->native);
@@ -73,7 +75,8 @@ static collato_status step_begin(collato_statement *statement, collato_error **e
 {
     collato_connection *connection = statement->connection;
     files_pass_own_commits(connection);
-    if (sqlite3_get_autocommit(connection->db) && files_read_all(connection, NULL) == COLLATO_OK) {
+    bool deferred = sqlite3_get_autocommit(connection->db) && sqlite3_stmt_readonly(statement->native);
+    if (deferred && files_read_all(connection, NULL) == COLLATO_OK) {
         schema_refresh(connection, FRESH_AS_SQLITE, NULL);
     }
     collato_status status = step_native(statement, error);
@@ -89,6 +92,9 @@ static collato_status step_disturbing(collato_statement *statement, collato_erro
     collato_status status =
         statement->effect == EFFECT_PROCEDURE ? procedure_run(statement, error) : step_native(statement, error);
     connection->undisturbed = false;
+    if (statement->kind == COLLATO_STATEMENT_OTHER) {
+        connection->schema.temporary_checked = false; /* ATTACH may bring a table that a view lacked. */
+    }
     if (statement->effect == EFFECT_UNTRACKED) {
         schema_forget(connection);
     }
