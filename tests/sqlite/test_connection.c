@@ -336,6 +336,7 @@ int main(void)
         cmocka_unit_test(preparing_needs_no_lock_after_a_commit_of_ones_own),
         cmocka_unit_test(a_busy_timeout_waits_for_the_lock),
         cmocka_unit_test(an_interrupt_stops_a_statement_and_undoes_it),
+        cmocka_unit_test(an_interrupt_at_any_moment_of_a_procedure_undoes_it),
         cmocka_unit_test(an_error_has_sqlites_code_and_its_place_in_the_script),
         cmocka_unit_test(a_failed_check_is_quoted_as_it_was_written),
         cmocka_unit_test(sqlites_own_nesting_limit_is_named),

@@ -40,7 +40,7 @@ static void each_statement_fails_cleanly_and_then_works(void **state)
     collato_connection *watcher = database_open(path, 0);
     database_run(watcher, "CREATE COLLATION mine (LOCALE = 'sv'); CREATE COLLATION unused (LOCALE = 'en');"
                           "CREATE TABLE t(a TEXT COLLATE NOCASE UNIQUE, b TEXT COLLATE mine REFERENCES t(a));"
-                          "CREATE INDEX hashed ON t USING HASH (b); INSERT INTO t VALUES ('Öl', 'öl');"
+                          "CREATE INDEX hashed ON t USING HASH (b); INSERT INTO t VALUES ('Öl', 'Öl');"
                           "CREATE VIEW v AS SELECT trim(a) = 'x' FROM later");
     for (size_t i = 0; i < COUNT_OF(STATEMENTS); i++) {
         struct buffer before = {0};

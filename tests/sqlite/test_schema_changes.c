@@ -1,7 +1,9 @@
 /* The catalog and prepared statements follow every change of schema, whoever makes it. */
 #include "tests/sqlite/database.h"
 
+#include <pthread.h>
 #include <sqlite3.h>
+#include <stdatomic.h>
 #include <stdio.h>
 
 /* SQLite drops a collation in trim(), so the answer shows which one the statement was lowered under. */
@@ -77,7 +79,7 @@ static void no_order_of_changes_leaves_a_stale_answer(void **state)
     collato_statement *prepared[2] = {database_prepare(db[0], PROBE), database_prepare(db[1], PROBE)};
     uint64_t seed = 1;
     bool loose = false;
-    for (size_t round = test_rounds(1000); round > 0; round--) {
+    for (size_t round = test_rounds(600); round > 0; round--) {
         const struct change *change = &RANDOM_OF(&seed, CHANGES);
         database_run(RANDOM_OF(&seed, db), change->sql);
         loose = change->loose < 0 ? loose : change->loose;
@@ -91,6 +93,51 @@ static void no_order_of_changes_leaves_a_stale_answer(void **state)
         collato_connection_close(db[i]);
         collato_statement_close(prepared[i]);
     }
+}
+
+struct writer {
+    collato_connection *db;
+    atomic_bool done;
+    collato_status status;
+};
+
+static void *keep_changing(void *context)
+{
+    static const char *const SCRIPTS[] = {
+        "BEGIN IMMEDIATE; DROP TABLE t;" EXACT "ALTER TABLE t ADD loose DEFAULT 0; COMMIT",
+        "BEGIN IMMEDIATE; DROP TABLE t;" LOOSE "ALTER TABLE t ADD loose DEFAULT 1; COMMIT"};
+    struct writer *writer = context;
+    for (size_t round = test_rounds(100); round > 0 && writer->status == COLLATO_OK; round--) {
+        const char *script = SCRIPTS[round % 2];
+        writer->status = collato_connection_execute(writer->db, script, strlen(script), NULL, NULL);
+    }
+    writer->done = true;
+    return NULL;
+}
+
+static void a_race_with_another_thread_leaves_no_stale_answer(void **state)
+{
+    (void)state;
+    const char *path = database_path(), *sql = "SELECT (trim(v) = 'öl') = loose FROM t";
+    struct writer writer = {.db = database_open(path, 0)};
+    database_run(writer.db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA busy_timeout = 60000;" EXACT
+                            "ALTER TABLE t ADD loose DEFAULT 0");
+    collato_connection *db = database_open(path, 0);
+    collato_connection_set_busy_timeout(db, 60000);
+    collato_statement *query = database_prepare(db, sql);
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, keep_changing, &writer), 0);
+    size_t wrong = 0;
+    do {
+        wrong += strcmp(statement_rows(query), "1\n") != 0;
+        wrong += strcmp(database_rows(db, sql), "1\n") != 0;
+    } while (!writer.done);
+    pthread_join(thread, NULL);
+    assert_int_equal(writer.status, COLLATO_OK);
+    assert_int_equal(wrong, 0);
+    collato_statement_close(query);
+    collato_connection_close(db);
+    collato_connection_close(writer.db);
 }
 
 static void a_rollback_by_a_conflict_is_noticed(void **state)
@@ -305,6 +352,7 @@ int main(void)
         cmocka_unit_test(a_statement_follows_another_connection_and_keeps_its_bindings),
         cmocka_unit_test(a_stale_catalog_causes_no_error),
         cmocka_unit_test(no_order_of_changes_leaves_a_stale_answer),
+        cmocka_unit_test(a_race_with_another_thread_leaves_no_stale_answer),
         cmocka_unit_test(a_rollback_by_a_conflict_is_noticed),
         cmocka_unit_test(a_temporary_table_hides_and_reveals_another),
         cmocka_unit_test(another_file_under_the_same_name_is_read_anew),

@@ -29,7 +29,8 @@ static inline void with_pattern(sqlite3_context *context, const struct function_
 {
     struct patterns *patterns = &data->connection->patterns;
     bool is_long = source->text.length > LONGEST_KEPT_PATTERN;
-    struct compiled_pattern *pattern = is_long ? sqlite3_get_auxdata(context, position) : patterns_find(patterns, source);
+    struct compiled_pattern *pattern =
+        is_long ? sqlite3_get_auxdata(context, position) : patterns_find(patterns, source);
     bool is_new = !pattern || (is_long && !compiled_pattern_suits(pattern, source));
     collato_error *error = NULL;
     if ((is_new && compiled_pattern_make(source, &pattern, &error) != COLLATO_OK) ||
@@ -74,8 +75,8 @@ static inline void match(sqlite3_context *context, int count, sqlite3_value **ar
     }
 }
 
-static collato_status use_like(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text, unsigned variant,
-                               collato_error **error)
+static collato_status use_like(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text,
+                               unsigned variant, collato_error **error)
 {
     (void)variant;
     bool matches = false;
@@ -84,8 +85,8 @@ static collato_status use_like(sqlite3_context *context, struct compiled_pattern
     return status;
 }
 
-static collato_status use_search(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text, unsigned variant,
-                                 collato_error **error)
+static collato_status use_search(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text,
+                                 unsigned variant, collato_error **error)
 {
     collato_match wanted = variant & VARIANT_PREFIX   ? COLLATO_MATCH_STARTS_WITH
                            : variant & VARIANT_SUFFIX ? COLLATO_MATCH_ENDS_WITH
@@ -131,8 +132,8 @@ static void return_bound(sqlite3_context *context, const struct bounds *bounds, 
     }
 }
 
-static collato_status use_bounds(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text, unsigned variant,
-                                 collato_error **error)
+static collato_status use_bounds(sqlite3_context *context, struct compiled_pattern *pattern, collato_text text,
+                                 unsigned variant, collato_error **error)
 {
     (void)text;
     (void)error;

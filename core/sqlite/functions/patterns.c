@@ -23,7 +23,8 @@ static collato_status compile(struct compiled_pattern *pattern, collato_error **
     }
 }
 
-collato_status compiled_pattern_make(const struct pattern_source *source, struct compiled_pattern **out, collato_error **error)
+collato_status compiled_pattern_make(const struct pattern_source *source, struct compiled_pattern **out,
+                                     collato_error **error)
 {
     struct compiled_pattern *pattern = malloc(sizeof *pattern + source->text.length + source->escape.length);
     *out = NULL;

@@ -40,7 +40,8 @@ struct patterns {
     size_t newest;
 };
 
-collato_status compiled_pattern_make(const struct pattern_source *source, struct compiled_pattern **out, collato_error **error);
+collato_status compiled_pattern_make(const struct pattern_source *source, struct compiled_pattern **out,
+                                     collato_error **error);
 void compiled_pattern_free(void *data);
 
 /* Whether the pattern has this source, the text aside. */
@@ -51,7 +52,8 @@ static inline bool compiled_pattern_suits(const struct compiled_pattern *pattern
            (own->escape.length == 0 || text_equals(own->escape, source->escape));
 }
 
-static inline struct compiled_pattern *patterns_find(const struct patterns *patterns, const struct pattern_source *source)
+static inline struct compiled_pattern *patterns_find(const struct patterns *patterns,
+                                                     const struct pattern_source *source)
 {
     for (size_t age = 0; age < KEPT_PATTERNS; age++) {
         struct compiled_pattern *pattern = patterns->items[(patterns->newest - age) % KEPT_PATTERNS];

@@ -103,7 +103,7 @@ static collato_status try_ours(collato_connection *connection, collato_text sche
 {
     collato_error *failure = NULL;
     collato_status status = find_ours(connection, schema, name, out, &failure);
-    error_pass(status == COLLATO_ERROR_COLLATION ? NULL : error, failure);
+    error_forward(status == COLLATO_ERROR_COLLATION ? NULL : error, failure);
     return status == COLLATO_ERROR_COLLATION ? COLLATO_OK : status;
 }
 

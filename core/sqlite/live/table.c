@@ -335,7 +335,7 @@ static void read_described_columns(void *context)
         add_described_column(reader);
     }
     bool is_missing = status == COLLATO_ERROR_NAME || status == COLLATO_ERROR_DATABASE;
-    error_pass(is_missing ? NULL : reader->error, failure);
+    error_forward(is_missing ? NULL : reader->error, failure);
     require(reader, is_missing ? COLLATO_OK : status);
 }
 

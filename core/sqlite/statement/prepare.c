@@ -223,7 +223,7 @@ static collato_status build(collato_statement *statement, struct arena *arena, s
     collato_status status = compile_any(statement, arena, tree, &failure);
     bool met_drift = status == COLLATO_ERROR_DRIFT || (status == COLLATO_OK && statement->connection->met_drift);
     status = met_drift ? resolve_drift(statement, status, &failure) : status;
-    error_pass(error, failure);
+    error_forward(error, failure);
     return status;
 }
 

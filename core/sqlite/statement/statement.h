@@ -61,7 +61,8 @@ collato_status statement_prepare(collato_connection *connection, collato_text sq
                                  size_t *consumed, collato_error **error);
 /* Makes the statement fit the schema again, lowering it only if the catalog changed. */
 collato_status statement_renew(collato_statement *statement, collato_error **error);
-/* Called with a statement's COLLATO_ERROR_DRIFT, which it replaces by success if it could repair the drift. `error` is not NULL. */
+/* Called with a statement's COLLATO_ERROR_DRIFT, which it replaces by success if it could repair the drift. `error` is
+ * not NULL. */
 collato_status statement_recover_from_drift(collato_statement *statement, collato_error **error);
 
 /* life.c */

@@ -28,7 +28,7 @@ static collato_status step_after_failure(collato_statement *statement, bool at_s
             status = statement_recover_from_drift(statement, &failure);
         }
         if (status != COLLATO_OK) {
-            error_pass(error, failure);
+            error_forward(error, failure);
             return status;
         }
         int code = sqlite3_step(statement->native);
