@@ -14,9 +14,12 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1 M
 SOLUTION=bindings/dotnet/Collato.slnx
 export SOLUTION
 
-# build_dotnet PROJECT [OPTION...]: builds the native library, which the projects copy, and then the project.
+# build_dotnet PROJECT [OPTION...]: builds the native library, which the projects copy, and then the project. Imports
+# that no longer match the headers would corrupt memory, so they stop the build.
 build_dotnet() {
+    need python3-clang
+    "$PYTHON" -m generator --check
     configure build
     cmake --build build --target collato_sqlite >&2
-    dotnet build --verbosity quiet --disable-build-servers "$@" >&2
+    dotnet build --verbosity quiet "$@" >&2
 }

@@ -124,6 +124,33 @@ public sealed class ConnectionLifetimeTests : IDisposable
         await release;
     }
 
+    [Theory]
+    [InlineData("Private")]
+    [InlineData("Shared")]
+    public async Task A_new_connection_opens_under_anothers_lock_and_its_first_command_waits(string cache)
+    {
+        var connectionString = $"{_file.ConnectionString};Cache={cache};Pooling=False";
+        using var holder = Databases.Opened(new CollatoConnection(connectionString));
+        holder.Execute("BEGIN EXCLUSIVE; ALTER TABLE words MODIFY COLUMN word TEXT COLLATE NOCASE");
+        using var waiter = new CollatoConnection(connectionString);
+        waiter.Open();
+        var release = Task.Delay(100).ContinueWith(_ => holder.Execute("COMMIT"), TaskScheduler.Default);
+        Assert.Equal(1L, waiter.Scalar(Query));
+        await release;
+    }
+
+    [Fact]
+    public void A_backup_and_a_blob_work_as_on_the_base_class()
+    {
+        using var source = _file.Open("ALTER TABLE words MODIFY COLUMN word TEXT COLLATE NOCASE");
+        using var copy = Databases.InMemory(Words);
+        Assert.Equal(0L, copy.Scalar(Query));
+        source.BackupDatabase(copy);
+        Assert.Equal(1L, copy.Scalar(Query));
+        using var blob = new SqliteBlob(copy, "words", "word", rowid: 2, readOnly: true);
+        Assert.Equal('b', blob.ReadByte());
+    }
+
     [Fact]
     public void Threads_with_their_own_pooled_connections_all_get_their_rows()
     {

@@ -54,6 +54,7 @@ public sealed class SchemaToolTests : IDisposable
         var copy = new Catalog(live.Tables, live.Collations, live.Triggers, live.Database);
         Assert.Empty(live.CompareWith(copy));
         Assert.Equal(live.Triggers, copy.Triggers);
+        Assert.Contains(copy.Check(), each => each.Code == DiagnosticCode.ForeignKeyMismatch);
     }
 
     [Theory]

@@ -1438,6 +1438,14 @@ collato_status collato_checker_check_sql(collato_checker *checker, const char *s
 collato_status collato_checker_explain(collato_checker *checker, const char *sql, size_t sql_len, collato_explanation **out, collato_error **error);
 %clear collato_checker *checker, const char *sql, size_t sql_len, collato_explanation **out, collato_error **error;
 
+%collato_in_handle(collato_catalog, const collato_catalog *catalog, false)
+%collato_in_out_handle(collato_diagnostics, collato_diagnostics **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_catalog_check)
+%collato_call(collato_catalog_check, arg3)
+collato_status collato_catalog_check(const collato_catalog *catalog, collato_diagnostics **out, collato_error **error);
+%clear const collato_catalog *catalog, collato_diagnostics **out, collato_error **error;
+
 %collato_in_handle(collato_report, const collato_report *report, false)
 %collato_returns_pointer(const collato_diagnostics *collato_report_diagnostics, 0)
 %collato_call(collato_report_diagnostics, NULL)

@@ -6,6 +6,7 @@ using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using Perfolizer.Horology;
 
 namespace Collato.Benchmarks;
 
@@ -15,14 +16,17 @@ namespace Collato.Benchmarks;
 /// </summary>
 public sealed class Measurements
 {
-    private readonly Summary _summary;
+    private readonly Summary[] _rounds;
 
-    private Measurements(Summary summary) => _summary = summary;
+    private Measurements(Summary[] rounds) => _rounds = rounds;
 
-    public static Measurements Run<TBenchmarks>(int warmUps, int passes)
+    /// <summary>With several rounds the peers take turns, so that a disturbance can't hit one alone.</summary>
+    public static Measurements Run<TBenchmarks>(int warmUps, int passes, int rounds = 1)
     {
         var job = Job.Default
             .WithToolchain(new InProcessNoEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false))
+            .WithClock(new ProcessorClock())
+            .WithGcForce(false)
             .WithStrategy(RunStrategy.Monitoring)
             .WithWarmupCount(warmUps)
             .WithIterationCount(passes);
@@ -30,7 +34,7 @@ public sealed class Measurements
             .AddJob(job)
             .AddLogger(NullLogger.Instance)
             .WithArtifactsPath(Path.Join(AppContext.BaseDirectory, "artifacts"));
-        return new Measurements(BenchmarkRunner.Run<TBenchmarks>(config));
+        return new Measurements([.. Enumerable.Range(0, rounds).Select(_ => BenchmarkRunner.Run<TBenchmarks>(config))]);
     }
 
     public static void PrintTable(string title) => Console.WriteLine(
@@ -50,7 +54,20 @@ public sealed class Measurements
     }
 
     private double Nanoseconds(string method)
-        => _summary.Reports.SingleOrDefault(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method)
-            ?.ResultStatistics?.Min
-            ?? throw new InvalidOperationException($"The benchmark {method} failed; see {_summary.LogFilePath}.");
+        => _rounds.SelectMany(round => round.Reports)
+            .Where(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method)
+            .Min(report => report.ResultStatistics?.Min)
+            ?? throw new InvalidOperationException($"The benchmark {method} failed; see {_rounds[0].LogFilePath}.");
+
+    /// <summary>Processor time, user and system, which another busy process disturbs less than a wall clock.</summary>
+    private sealed class ProcessorClock : IClock
+    {
+        public string Title => "Processor time";
+
+        public bool IsAvailable => true;
+
+        public Frequency Frequency => new(TimeSpan.TicksPerSecond);
+
+        public long GetTimestamp() => Environment.CpuUsage.TotalTime.Ticks;
+    }
 }

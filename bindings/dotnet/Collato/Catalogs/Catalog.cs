@@ -62,6 +62,13 @@ public sealed class Catalog
         return Tables[(int)table].Columns[(int)column];
     }
 
+    /// <summary>Checks its tables, indexes and foreign keys, without a database.</summary>
+    public IReadOnlyList<Diagnostic> Check()
+    {
+        Native.CatalogCheck(Handle, out var findings);
+        return Diagnostic.ReadAll(findings);
+    }
+
     /// <summary>What this model has that a live catalog lacks, or has under another collation or kind.</summary>
     public IReadOnlyList<Diagnostic> CompareWith(Catalog live)
     {

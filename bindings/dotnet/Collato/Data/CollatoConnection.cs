@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data;
 using System.Data.Common;
+using System.Runtime.CompilerServices;
 using Microsoft.Data.Sqlite;
 
 namespace Collato;
@@ -19,20 +20,21 @@ public sealed partial class CollatoConnection : SqliteConnection
 
     /// <summary>Makes a connection without a connection string.</summary>
     public CollatoConnection()
+        : this(null)
     {
     }
 
     /// <summary>Makes a connection.</summary>
     /// <param name="connectionString">As for Microsoft.Data.Sqlite, such as "Data Source=app.db".</param>
     public CollatoConnection(string? connectionString)
-        : base(connectionString)
+        : this(connectionString, CollatoOptions.Default)
     {
     }
 
     /// <summary>Makes a connection with options.</summary>
     public CollatoConnection(string? connectionString, CollatoOptions options)
         : base(connectionString)
-        => Options = options;
+        => (Options, Gate) = (options, new StrongBox<CollatoConnection>(this));
 
     /// <summary>Raised for each diagnostic of a statement, each time that it has begun to run.</summary>
     public event EventHandler<DiagnosticEventArgs>? DiagnosticReported;
@@ -48,17 +50,20 @@ public sealed partial class CollatoConnection : SqliteConnection
                 ? value
                 : throw new InvalidOperationException("Options can be set only while the connection is closed.");
         }
-    } = CollatoOptions.Default;
+    }
 
-    /// <summary>Whoever uses the connection, its session or its readers holds this.</summary>
-    internal Lock Gate { get; } = new();
+    /// <summary>
+    /// Whoever uses the connection, its session or its readers locks this. It refers to the connection, so no
+    /// finalizer frees a row while it is being copied.
+    /// </summary>
+    internal object Gate { get; }
 
-    /// <summary>It is attached on first use, because the base class runs commands before its Open returns.</summary>
+    /// <summary>It is attached on first use, so that Open never waits for a lock.</summary>
     internal Session Session => Handle switch
     {
         null => throw new InvalidOperationException("The connection is closed. Call Open first."),
         _ when _isInTool => throw CalledBack(),
-        var database => _session ??= Session.Attach(database, Options),
+        var database => _session ??= AttachWhenUnlocked(database),
     };
 
     internal List<CollatoDataReader> OpenReaders { get; } = [];
@@ -89,21 +94,10 @@ public sealed partial class CollatoConnection : SqliteConnection
         SqliteHost.EnsureLoaded();
         lock (Gate)
         {
-            if (State == ConnectionState.Open)
-            {
-                return;
-            }
-
-            try
+            if (State != ConnectionState.Open)
             {
                 _session = null;
                 base.Open();
-                _ = Session;
-            }
-            catch
-            {
-                Close();
-                throw;
             }
         }
     }
@@ -192,6 +186,21 @@ public sealed partial class CollatoConnection : SqliteConnection
         }
     }
 
+    private Session AttachWhenUnlocked(SQLitePCL.sqlite3 database)
+    {
+        for (var wait = new LockWait(DefaultTimeout); ; wait.Pause())
+        {
+            try
+            {
+                return Session.Attach(database, Options);
+            }
+            catch (SqliteException error) when (wait.IsWorthWaiting(error))
+            {
+                // With a shared cache, no statement can be prepared while another connection changes the schema.
+            }
+        }
+    }
+
     private void CloseBase()
     {
         // If a reader is left, then one failed to close: the others' statements must not reach the pool running.
@@ -208,7 +217,6 @@ public sealed partial class CollatoConnection : SqliteConnection
         finally
         {
             _baseMayReadTransaction = false;
-            _session = State == ConnectionState.Closed ? null : _session;
         }
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
 namespace Collato;
@@ -12,7 +13,7 @@ internal struct LockWait(int timeoutSeconds)
     private int _pause;
 
     /// <summary>Whether waiting may help. It never does for a transaction whose snapshot is out of date.</summary>
-    public readonly bool IsWorthWaiting(CollatoException error)
+    public readonly bool IsWorthWaiting(SqliteException error)
         => error.SqliteErrorCode is raw.SQLITE_BUSY or raw.SQLITE_LOCKED
             && error.SqliteExtendedErrorCode is not (raw.SQLITE_BUSY_SNAPSHOT or raw.SQLITE_LOCKED)
             && (timeoutSeconds == 0 || _start is null || Environment.TickCount64 - _start < timeoutSeconds * 1000L);

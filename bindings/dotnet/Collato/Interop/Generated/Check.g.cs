@@ -126,6 +126,14 @@ namespace Collato.Interop
             }
         }
 
+        /// <summary>Checks a catalog by itself, such as an ORM's model, for what needs neither queries nor a database: foreign keys, ASCII-only columns and unversioned collations.</summary>
+        public static void CatalogCheck(CatalogHandle catalog, out DiagnosticsHandle @out)
+        {
+            nint error = 0;
+            var returned = Imports.collato_catalog_check(catalog, out @out, &error);
+            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+        }
+
         /// <summary>The report's diagnostics, in the order of the statements or schema objects.</summary>
         public static DiagnosticsHandle ReportDiagnostics(ReportHandle report)
         {
@@ -212,6 +220,9 @@ namespace Collato.Interop
 
         [LibraryImport(NativeModule.Name)]
         public static partial CollatoStatus collato_checker_explain(CheckerHandle checker, byte* sql, nuint sqlLen, out ExplanationHandle @out, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_catalog_check(CatalogHandle catalog, out DiagnosticsHandle @out, nint* error);
 
         [LibraryImport(NativeModule.Name)]
         public static partial nint collato_report_diagnostics(ReportHandle report);
