@@ -247,7 +247,7 @@ namespace Collato.Interop
             if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
         }
 
-        /// <summary>Plans a migration from a catalog alone. A column that has its collation already is left out.</summary>
+        /// <summary>Plans a migration from an SQLite catalog alone. A column that has its collation already is left out.</summary>
         public static void MigrationMakePlan(MigrationHandle migration, CatalogHandle catalog, NativeMigrationOptions? options, out MigrationPlanHandle @out)
         {
             var optionsValue = options.GetValueOrDefault();
