@@ -8,10 +8,13 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+#define RARELY(condition) __builtin_expect((condition) != 0, 0)
+
 enum {
     END = -1,
     /* Two surrogates that UTF-8 spells one by one are not the character that they would make in UTF-16. */
     UNPAIRED_LOW = STRAY_BYTE + 0x100,
+    WEIGHT_BITS = 21,
     HASH_CHUNK = 512
 };
 
@@ -27,7 +30,7 @@ bool pinned_trims(enum collation_family family, uint32_t character)
            character == 0x2029 || character == 0x202F || character == 0x205F || character == 0x3000;
 }
 
-collato_text pinned_trim(enum collation_family family, collato_text text)
+collato_text pinned_trim_end(enum collation_family family, collato_text text)
 {
     while (text.length > 0) {
         size_t start = utf8_start(text, text.length - 1);
@@ -40,19 +43,12 @@ collato_text pinned_trim(enum collation_family family, collato_text text)
     return text;
 }
 
-INLINE collato_text trimmed(enum collation_family family, collato_text text)
-{
-    return family == FAMILY_RTRIM || family == FAMILY_SQLITE_RTRIM ? pinned_trim(family, text) : text;
-}
-
 struct reader {
     enum collation_family family;
     const void *data; /* Bytes or UTF-16 units, as the functions' `wide` says. */
     size_t length;
     size_t position;
-    uint32_t waiting[LONGEST_CHARACTER]; /* The rest of the last character's weights. */
-    size_t next;
-    size_t count;
+    uint64_t waiting; /* The rest of the last character's weights, each plus one, the next in the lowest bits. */
     bool after_nul;
 };
 
@@ -89,33 +85,37 @@ INLINE uint32_t read_character(struct reader *reader, bool wide)
     return character;
 }
 
+/* Of several weights, the last is put back first. */
+INLINE void put_back(struct reader *reader, uint32_t weight)
+{
+    reader->waiting = reader->waiting << WEIGHT_BITS | (weight + 1);
+}
+
 /* The next weight, or END. */
 INLINE int32_t read_weight(struct reader *reader, bool wide)
 {
-    if (reader->next < reader->count) {
-        return (int32_t)reader->waiting[reader->next++];
+    if (RARELY(reader->waiting)) {
+        int32_t weight = (int32_t)(reader->waiting % (1U << WEIGHT_BITS)) - 1;
+        reader->waiting >>= WEIGHT_BITS;
+        return weight;
     }
     if (reader->position == reader->length) {
         return END;
     }
     uint32_t character = read_character(reader, wide);
-    if (reader->family == FAMILY_NOCASE) {
-        return (int32_t)case_map(MAPPING_ORDINAL, character);
-    }
-    reader->next = 1;
     if (pinned_in_utf16_order(reader->family) && character >= FIRST_SUPPLEMENTARY && character < STRAY_BYTE) {
-        reader->waiting[1] = low_surrogate_of(character);
-        reader->count = 2;
+        put_back(reader, low_surrogate_of(character));
         return high_surrogate_of(character);
     }
-    if (wide && reader->after_nul) {
-        uint8_t bytes[LONGEST_CHARACTER];
-        reader->count = utf8_write(character, bytes);
-        return 0;
+    uint32_t weights[LONGEST_CHARACTER] = {0};
+    uint8_t bytes[LONGEST_CHARACTER];
+    /* After a NUL, SQLITE_NOCASE counts each byte as zero. */
+    size_t count = reader->after_nul ? utf8_write(character, bytes) : pinned_fold(reader->family, character, weights);
+    reader->after_nul |= reader->family == FAMILY_SQLITE_NOCASE && character == 0;
+    while (RARELY(count > 1)) {
+        put_back(reader, weights[--count]);
     }
-    reader->after_nul = reader->family == FAMILY_SQLITE_NOCASE && character == 0;
-    reader->count = pinned_fold(reader->family, character, reader->waiting);
-    return (int32_t)reader->waiting[0];
+    return (int32_t)weights[0];
 }
 
 INLINE int sign_of(int64_t difference)
@@ -154,14 +154,9 @@ INLINE int compare_after(enum collation_family family, collato_text a, collato_t
 }
 
 /* Out of line, so that ASCII pays nothing for its registers. */
-__attribute__((noinline)) static int compare_nocase_after(collato_text a, collato_text b, size_t shared)
+__attribute__((noinline)) static int compare_nocase_after(size_t shared, collato_text a, collato_text b)
 {
-    return compare_after(FAMILY_NOCASE, a, b, shared);
-}
-
-INLINE int32_t ascii_upper(int32_t byte)
-{
-    return byte - ((uint32_t)(byte - 'a') < 26 ? 'a' - 'A' : 0);
+    return compare_after(FAMILY_NOCASE, a, b, shared < shorter(a, b) ? shared : shorter(a, b));
 }
 
 INLINE int32_t byte_at(collato_text text, size_t position)
@@ -169,35 +164,29 @@ INLINE int32_t byte_at(collato_text text, size_t position)
     return position < text.length ? (uint8_t)text.data[position] : END;
 }
 
-INLINE int finish_nocase(collato_text a, collato_text b, size_t shared)
+INLINE int32_t ascii_weight(enum collation_family family, int32_t byte)
 {
+    int32_t first_flipped = family == FAMILY_NOCASE ? 'a' : 'A';
+    return family != FAMILY_ORDINAL && (uint32_t)(byte - first_flipped) < 26 ? byte ^ 0x20 : byte;
+}
+
+/* For NOCASE, CASEFOLD and ORDINAL. */
+INLINE int compare_characters(enum collation_family family, collato_text a, collato_text b)
+{
+    size_t shared = family == FAMILY_ORDINAL ? vector_shared_prefix(a.data, b.data, shorter(a, b))
+                                             : vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b));
     int32_t left = byte_at(a, shared);
     int32_t right = byte_at(b, shared);
     if (left < 0x80 && right < 0x80) {
-        return sign_of(ascii_upper(left) - ascii_upper(right));
+        return sign_of(ascii_weight(family, left) - ascii_weight(family, right));
     }
-    return compare_nocase_after(a, b, shared);
+    return family == FAMILY_NOCASE ? compare_nocase_after(shared, a, b) : compare_after(family, a, b, shared);
 }
-
-#ifdef __x86_64__
-MASKED_TARGET static int compare_nocase_masked(collato_text a, collato_text b)
-{
-    return finish_nocase(a, b, masked_shared_prefix(a.data, b.data, shorter(a, b), true));
-}
-#endif
 
 static int compare_bytes(collato_text a, collato_text b)
 {
     int order = memcmp(text_data(a), text_data(b), shorter(a, b));
     return order ? sign_of(order) : compare_lengths(a, b);
-}
-
-static int compare_ordinal(collato_text a, collato_text b)
-{
-    size_t shared = vector_shared_prefix(a.data, b.data, shorter(a, b));
-    int32_t left = byte_at(a, shared);
-    int32_t right = byte_at(b, shared);
-    return left < 0x80 && right < 0x80 ? sign_of(left - right) : compare_after(FAMILY_ORDINAL, a, b, shared);
 }
 
 /* SQLite stops at a NUL that both strings have, and goes by their lengths. */
@@ -210,32 +199,45 @@ static int compare_sqlite_nocase(collato_text a, collato_text b)
     return sign_of((uint8_t)ascii_lower(a.data[shared]) - (uint8_t)ascii_lower(b.data[shared]));
 }
 
-__attribute__((noinline)) static int compare_any(enum collation_family family, collato_text a, collato_text b)
+int pinned_compare(enum collation_family family, collato_text a, collato_text b)
 {
     switch (family) {
     case FAMILY_NOCASE:
-        return finish_nocase(a, b, vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b)));
+        return compare_characters(FAMILY_NOCASE, a, b);
     case FAMILY_CASEFOLD:
-        return compare_after(FAMILY_CASEFOLD, a, b, vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b)));
+        return compare_characters(FAMILY_CASEFOLD, a, b);
     case FAMILY_SQLITE_NOCASE:
         return compare_sqlite_nocase(a, b);
     case FAMILY_ORDINAL:
     case FAMILY_RTRIM:
-        return compare_ordinal(trimmed(family, a), trimmed(family, b));
+        return compare_characters(FAMILY_ORDINAL, pinned_trim(family, a), pinned_trim(family, b));
     default:
-        return compare_bytes(trimmed(family, a), trimmed(family, b));
+        return compare_bytes(pinned_trim(family, a), pinned_trim(family, b));
     }
 }
 
-int pinned_compare(enum collation_family family, collato_text a, collato_text b)
-{
 #ifdef __x86_64__
-    if (family == FAMILY_NOCASE && vector_level == VECTOR_AVX512) {
-        return compare_nocase_masked(a, b);
+/* Pads the first 32 bytes of each string with zeros, which can only tie where the shorter string is the lesser. */
+MASKED_TARGET __attribute__((aligned(64))) int pinned_compare_masked(enum collation_family family, collato_text a,
+                                                                     collato_text b)
+{
+    (void)family;
+    if (RARELY((a.length | b.length) > UINT8_MAX)) {
+        return pinned_compare(FAMILY_NOCASE, a, b);
     }
-#endif
-    return compare_any(family, a, b);
+    __m256i left = masked_flip_case(_mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)a.length), a.data), 'a');
+    __m256i right = masked_flip_case(_mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)b.length), b.data), 'a');
+    uint32_t differing = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) + 1;
+    if (differing == 0) {
+        return RARELY(shorter(a, b) > MASKED_WIDTH) ? pinned_compare(FAMILY_NOCASE, a, b) : compare_lengths(a, b);
+    }
+    uint32_t first = _blsi_u32(differing);
+    if (RARELY(first & (uint32_t)_mm256_movemask_epi8(_mm256_or_si256(left, right)))) {
+        return compare_nocase_after(_tzcnt_u32(first), a, b);
+    }
+    return first & (uint32_t)_mm256_movemask_epi8(_mm256_cmpgt_epi8(left, right)) ? 1 : -1;
 }
+#endif
 
 int pinned_compare_utf16(enum collation_family family, struct utf16 a, struct utf16 b)
 {
@@ -287,25 +289,55 @@ static size_t write_byte_key(enum collation_family family, collato_text text, ui
     return text.length;
 }
 
+/* `out` holds the text with its ASCII weighed. Weighs characters of two bytes in place, up to the first that is of
+ * another length or would become so, and returns where that is. */
+INLINE size_t weigh_in_place(enum collation_family family, collato_text text, uint8_t *out)
+{
+    const uint8_t *bytes = (const uint8_t *)text.data;
+    size_t position = vector_ascii_run(bytes, text.length);
+    while (position + 1 < text.length && bytes[position] >= 0xC2 && bytes[position] < 0xE0 &&
+           is_continuation(text.data[position + 1])) {
+        uint32_t weight = (bytes[position] & 0x1FU) << 6 | (bytes[position + 1] & 0x3FU);
+        if (family != FAMILY_ORDINAL) {
+            weight ^= case_difference(family == FAMILY_NOCASE ? MAPPING_ORDINAL : MAPPING_FOLD, weight);
+            if (weight < 0x80 || weight >= 0x800) {
+                break;
+            }
+            utf8_write(weight, out + position);
+        }
+        position += 2;
+        if (position < text.length && bytes[position] < 0x80) {
+            position += vector_ascii_run(bytes + position, text.length - position);
+        }
+    }
+    return position;
+}
+
+INLINE size_t write_character_key(enum collation_family family, enum ascii_case ascii, collato_text text, uint8_t *out,
+                                  size_t capacity)
+{
+    size_t done = 0;
+    if (text.length <= capacity) {
+        done =
+            vector_copy_in_case(out, text.data, text.length, ascii) ? text.length : weigh_in_place(family, text, out);
+    }
+    return done == text.length
+               ? done
+               : done + write_key(reader_of(family, text, done), false, done ? out + done : out, capacity - done);
+}
+
 size_t pinned_sort_key(enum collation_family family, collato_text text, uint8_t *out, size_t capacity)
 {
-    text = trimmed(family, text);
-    if (family != FAMILY_NOCASE && family != FAMILY_CASEFOLD && !pinned_in_utf16_order(family)) {
-        return write_byte_key(family, text, out, capacity);
-    }
-    enum ascii_case ascii = family == FAMILY_NOCASE     ? ASCII_UPPER
-                            : family == FAMILY_CASEFOLD ? ASCII_LOWER
-                                                        : ASCII_AS_IS;
-    if (text.length <= capacity && vector_copy_in_case(out, text.data, text.length, ascii)) {
-        return text.length;
-    }
     switch (family) {
     case FAMILY_NOCASE:
-        return write_key(reader_of(FAMILY_NOCASE, text, 0), false, out, capacity);
+        return write_character_key(FAMILY_NOCASE, ASCII_UPPER, text, out, capacity);
     case FAMILY_CASEFOLD:
-        return write_key(reader_of(FAMILY_CASEFOLD, text, 0), false, out, capacity);
+        return write_character_key(FAMILY_CASEFOLD, ASCII_LOWER, text, out, capacity);
+    case FAMILY_ORDINAL:
+    case FAMILY_RTRIM:
+        return write_character_key(FAMILY_ORDINAL, ASCII_AS_IS, pinned_trim(family, text), out, capacity);
     default:
-        return write_key(reader_of(FAMILY_ORDINAL, text, 0), false, out, capacity);
+        return write_byte_key(family, pinned_trim(family, text), out, capacity);
     }
 }
 
@@ -352,7 +384,7 @@ static uint64_t hash_long_sqlite_nocase(collato_text text)
 uint64_t pinned_hash(enum collation_family family, collato_text text)
 {
     if (family != FAMILY_NOCASE && family != FAMILY_CASEFOLD && family != FAMILY_SQLITE_NOCASE) {
-        return XXH3_64bits(text_data(text), trimmed(family, text).length);
+        return XXH3_64bits(text_data(text), pinned_trim(family, text).length);
     }
     uint8_t key[HASH_CHUNK];
     size_t size = text.length <= sizeof key ? pinned_sort_key(family, text, key, sizeof key) : SIZE_MAX;

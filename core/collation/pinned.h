@@ -30,10 +30,17 @@ static inline size_t pinned_fold(enum collation_family family, uint32_t characte
 
 /* Whether the family ignores this character at the end of a string. */
 bool pinned_trims(enum collation_family family, uint32_t character);
-collato_text pinned_trim(enum collation_family family, collato_text text);
+collato_text pinned_trim_end(enum collation_family family, collato_text text);
+
+static inline collato_text pinned_trim(enum collation_family family, collato_text text)
+{
+    return family == FAMILY_RTRIM || family == FAMILY_SQLITE_RTRIM ? pinned_trim_end(family, text) : text;
+}
 
 /* -1, 0 or 1. */
 int pinned_compare(enum collation_family family, collato_text a, collato_text b);
+/* The same for FAMILY_NOCASE at VECTOR_AVX512. It takes the family so that a tail call moves no argument. */
+int pinned_compare_masked(enum collation_family family, collato_text a, collato_text b);
 size_t pinned_sort_key(enum collation_family family, collato_text text, uint8_t *out, size_t capacity);
 uint64_t pinned_hash(enum collation_family family, collato_text text);
 

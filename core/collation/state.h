@@ -5,6 +5,7 @@
 #include "core/collation/locale/locale.h"
 #include "core/collation/names.h"
 #include "core/collation/pinned.h"
+#include "core/collation/vector.h"
 
 #include <stdatomic.h>
 
@@ -32,6 +33,11 @@ static inline int collation_compare_inline(const collato_collation *collation, c
     if (collation->collator) {
         return locale_compare(collation->collator, a.data, a.length, b.data, b.length);
     }
+#ifdef __x86_64__
+    if (__builtin_expect(collation->family == FAMILY_NOCASE && vector_level == VECTOR_AVX512, 1)) {
+        return pinned_compare_masked(collation->family, a, b);
+    }
+#endif
     return pinned_compare(collation->family, a, b);
 }
 

@@ -99,6 +99,14 @@ enum {
     AVX2_WIDTH = 32
 };
 
+#define EACH_LANE(value)                                                                                               \
+    {                                                                                                                  \
+        EACH_BYTE(value), EACH_BYTE(value), EACH_BYTE(value), EACH_BYTE(value)                                         \
+    }
+
+const struct vector_constants vector_constants = {
+    {EACH_LANE(0x80 - 'A'), EACH_LANE(0x80 - 'a')}, EACH_LANE(0x80 + 26), EACH_LANE(0x20)};
+
 __attribute__((constructor)) static void choose_level(void)
 {
     __builtin_cpu_init();

@@ -14,6 +14,13 @@ enum {
     MASKED_WIDTH = 32
 };
 
+/* In memory, where the compiler can't see them: it would spend more time building them than a compare takes. */
+extern __attribute__((visibility("hidden"))) const struct vector_constants {
+    _Alignas(MASKED_WIDTH) uint64_t shift[2][4]; /* Moves the upper or the lower case to the smallest signed bytes. */
+    uint64_t limit[4];
+    uint64_t case_bit[4];
+} vector_constants;
+
 /* The mask of one step, with `length` bytes to go. */
 MASKED_TARGET static inline __mmask32 masked_step(size_t length)
 {
@@ -23,8 +30,10 @@ MASKED_TARGET static inline __mmask32 masked_step(size_t length)
 /* Flips the case of the 26 letters from `first` on. */
 MASKED_TARGET static inline __m256i masked_flip_case(__m256i bytes, char first)
 {
-    __mmask32 letters = _mm256_cmplt_epu8_mask(_mm256_sub_epi8(bytes, _mm256_set1_epi8(first)), _mm256_set1_epi8(26));
-    return _mm256_mask_blend_epi8(letters, bytes, _mm256_xor_si256(bytes, _mm256_set1_epi8(0x20)));
+    __m256i shifted = _mm256_add_epi8(bytes, _mm256_load_si256((const void *)vector_constants.shift[first == 'a']));
+    __m256i letters = _mm256_cmpgt_epi8(_mm256_load_si256((const void *)vector_constants.limit), shifted);
+    return _mm256_xor_si256(bytes,
+                            _mm256_and_si256(letters, _mm256_load_si256((const void *)vector_constants.case_bit)));
 }
 
 MASKED_TARGET static inline size_t masked_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)

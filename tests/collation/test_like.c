@@ -193,6 +193,7 @@ static void pieces_are_weighed_alone(void **state)
     (void)state;
     assert_true(abi_match("cs_CZ", COLLATO_MATCH_LIKE, "chata", "c%", ""));
     assert_true(abi_match("cs_CZ", COLLATO_MATCH_LIKE, "chata", "_h%", ""));
+    assert_true(abi_match("bo", COLLATO_MATCH_LIKE, "\u0F58\u0F51\u0F74\u0334", "\u0F58\u0F51\u0F74_", ""));
     assert_true(abi_match("en_US_NUMERIC", COLLATO_MATCH_LIKE, "file0075", "file7_", ""));
     assert_true(abi_match("UNICODE", COLLATO_MATCH_LIKE, "Straße", "%ss_", ""));
     assert_false(abi_match("UNICODE", COLLATO_MATCH_LIKE, "Straße", "stras%", ""));

@@ -145,12 +145,8 @@ uint32_t alphabet_flags(struct alphabet *alphabet, uint32_t character)
     return page ? page->letters[character % PAGE_LETTERS].flags : find_flags(alphabet, (UChar32)character);
 }
 
-bool alphabet_looks_back(struct alphabet *alphabet, uint32_t before, uint32_t after)
+bool alphabet_looks_back(const struct alphabet *alphabet, uint32_t before, uint32_t after)
 {
-    /* Normalization may change which character comes just before. */
-    if (alphabet->normalizing && ((alphabet_flags(alphabet, before) | alphabet_flags(alphabet, after)) & LETTER_MARK)) {
-        return alphabet_flags(alphabet, after) & LETTER_FOLLOWS;
-    }
     UChar pair[4];
     size_t length = utf16_write(before, pair);
     length += utf16_write(after, pair + length);

@@ -84,7 +84,7 @@ static inline const struct page *alphabet_page(struct alphabet *alphabet, uint32
 uint32_t alphabet_flags(struct alphabet *alphabet, uint32_t character);
 
 /* Whether a context rule may need the first of two neighbours to weigh the second, or something after it. */
-bool alphabet_looks_back(struct alphabet *alphabet, uint32_t before, uint32_t after);
+bool alphabet_looks_back(const struct alphabet *alphabet, uint32_t before, uint32_t after);
 
 /* Whether two neighbours, given by their flags, may weigh otherwise together than apart. */
 static inline bool letters_join(uint32_t before, uint32_t after)

@@ -116,22 +116,25 @@ static collato_text costly_piece(struct run *run, size_t start, size_t end)
 struct window {
     size_t end;
     size_t last_cut; /* A unit that ends by here can't be changed by what comes after `end`. */
+    /* Normalization may break up a contraction that a shorter piece keeps, so the whole window must be one unit. */
+    bool reorders;
 };
 
 /* The characters from `start` on that may join, or enough of them to settle the units of the first `count`. */
 static struct window find_window(const struct run *run, size_t start, size_t count)
 {
-    struct window window = {next_place(run, start), start};
+    struct window window = {next_place(run, start), start, false};
     uint32_t before = flags_at(run, start);
-    for (size_t starters = 1; starters <= count + run->alphabet->longest_contraction;) {
+    for (size_t starters = 1; window.reorders || starters <= count + run->alphabet->longest_contraction;) {
         uint32_t flags = flags_at(run, window.end);
         if (flags & LETTER_MARK) {
             before |= flags;
+            window.reorders = run->alphabet->normalizing;
         } else if (letters_join(before, flags)) {
             before = flags;
             window.last_cut = starters++ <= count ? window.end : window.last_cut;
         } else {
-            return (struct window){window.end, window.end};
+            return (struct window){window.end, window.end, window.reorders};
         }
         window.end = next_place(run, window.end);
     }
@@ -156,7 +159,8 @@ static size_t weigh_unit(struct run *run, size_t start)
             size_t after = end;
             if (end <= window.last_cut &&
                 (end == window.end ||
-                 !alphabet_looks_back(run->alphabet, last, utf8_next_replacing(run->text, &after)))) {
+                 !(window.reorders ||
+                   alphabet_looks_back(run->alphabet, last, utf8_next_replacing(run->text, &after))))) {
                 return end;
             }
         }
