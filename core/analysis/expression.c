@@ -99,7 +99,7 @@ static void bind_node(struct walk *walk, struct expression *expression, bool fil
         return;
     case EXPRESSION_PARAMETER:
         *ARENA_APPEND(walk->arena, walk->analysis->parameters, walk->analysis->parameter_count) = expression;
-        /* fall through */
+        __attribute__((fallthrough));
     case EXPRESSION_LITERAL:
         expression->binding->value.derivation.collation = walk->analysis->catalog->binary;
         return;

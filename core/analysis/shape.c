@@ -143,3 +143,23 @@ collato_text *fields_distinct_names(struct arena *arena, struct field_list field
     }
     return names;
 }
+
+bool pattern_starts_with_wildcard(const struct analysis *analysis, struct expression *pattern)
+{
+    pattern = without_collate(pattern);
+    while (pattern->operation == OPERATION_CONCATENATE) {
+        pattern = without_collate(operand_of(pattern, 0));
+    }
+    if (pattern->kind != EXPRESSION_LITERAL || pattern->literal.kind != LITERAL_STRING) {
+        return false;
+    }
+    char first = analysis->source.data[pattern->literal.span.start + 1];
+    return first == '%' || first == '_';
+}
+
+bool use_is_equality(const struct use *use)
+{
+    enum operation operation = use->kind == USE_COMPARISON ? use->expression->operation : OPERATION_OTHER;
+    return use->kind == USE_IN_LIST || use->kind == USE_IN_SELECT || operation == OPERATION_EQUAL ||
+           operation == OPERATION_IS;
+}

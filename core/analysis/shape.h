@@ -50,4 +50,9 @@ const struct expression *expression_first_column(const struct expression *expres
 /* The names by which an outer query knows these fields: SQLite calls a second "a" "a:1". Runs inside arena_run. */
 collato_text *fields_distinct_names(struct arena *arena, struct field_list fields);
 
+/* Such a pattern has no range in an index, and a walk through a whole index is slower than a scan. */
+bool pattern_starts_with_wildcard(const struct analysis *analysis, struct expression *pattern);
+
+bool use_is_equality(const struct use *use);
+
 #endif

@@ -1,6 +1,7 @@
 /* Look-ups that can fail, and the lists that the walk fills. */
 #include "core/analysis/walk.h"
 
+#include "core/sql/marks.h"
 #include "core/sql/parser.h"
 
 /* Views and common tables add their depth to that of the statement, which the parser has limited. */
@@ -51,20 +52,28 @@ const struct catalog_table *walk_find_table(struct walk *walk, const struct qual
     return table;
 }
 
-const struct catalog_collation *walk_find_collation(struct walk *walk, const struct collate_clause *clause,
-                                                    enum naming naming)
+static const struct catalog_collation *look_up(struct walk *walk, const struct collate_clause *clause,
+                                               enum naming naming)
 {
     const struct catalog_source *catalog = walk->analysis->catalog;
     const struct catalog_collation *collation = NULL;
-    walk_check(
-        walk,
-        catalog->find_collation(catalog->context, walk->mode.schema, clause->name, naming, &collation, walk->error),
-        clause->name_span);
+    collato_status status =
+        catalog->find_collation(catalog->context, walk->mode.schema, clause->name, naming, &collation, walk->error);
+    walk_check(walk, status, clause->name_span);
+    return collation;
+}
+
+/* A name that is outdated in the statement itself gets this machine's fingerprint. */
+const struct catalog_collation *walk_find_collation(struct walk *walk, const struct collate_clause *clause,
+                                                    enum naming naming)
+{
+    bool as_stored = naming == NAMING_STORED || marks_sqlite_before(walk->mode.source, clause->name_span.start);
+    const struct catalog_collation *collation = look_up(walk, clause, as_stored ? NAMING_STORED : NAMING_USER);
     bool outdated = collation->rules && (collation->drifted || (collation->unversioned && walk->stored));
-    if (outdated && naming == NAMING_STORED && !walk->mode.foreign) {
-        return walk_find_collation(walk, clause, NAMING_USER);
+    if (outdated && as_stored && !walk->mode.foreign) {
+        collation = look_up(walk, clause, NAMING_USER);
     }
-    walk->analysis->collated |= collation != catalog->binary;
+    walk->analysis->collated |= collation != walk->analysis->catalog->binary;
     return collation;
 }
 

@@ -65,6 +65,11 @@ static bool shows(struct sight sight, const struct catalog_collation *collation)
     return name_equals(current_stored_name(sight.collation), current_stored_name(collation));
 }
 
+bool shows_collation(struct expression *expression, const struct catalog_collation *collation)
+{
+    return shows(sight_of(expression), collation);
+}
+
 static struct sight sight_of_pair(struct sight left, struct sight right)
 {
     return left.explicit || ((left.collation || left.unsure) && !right.explicit) ? left : right;
@@ -177,7 +182,7 @@ static void force_term(struct lowering *lowering, const struct use *use)
     const struct expression_binding *binding = use->left->binding;
     const struct catalog_collation *collation = collation_to_force(lowering, use);
     bool inherits = binding->alias && use->select && use->select->arm_count == 1 && use->clause != CLAUSE_OTHER &&
-                    shows(sight_of(binding->field->expression), collation);
+                    shows_collation(binding->field->expression, collation);
     if (!binding->rewritten && !inherits) {
         pin_expression(lowering, use->left, collation, false);
     }

@@ -31,6 +31,8 @@ _Noreturn void lowering_refuse(struct lowering *lowering, collato_span span, con
 /* phrases.c */
 collato_text current_stored_name(const struct catalog_collation *collation);
 bool collation_is_binary(const struct catalog_collation *collation);
+/* SQLITE_NOCASE or SQLITE_RTRIM. */
+bool collation_is_sqlites(const struct catalog_collation *collation);
 /* name('C', */
 void phrase_add_call(struct phrase *phrase, const char *name, const struct catalog_collation *collation);
 void phrase_add_collate(struct phrase *phrase, const struct catalog_collation *collation);
@@ -59,6 +61,7 @@ void keep_result_names(struct lowering *lowering);
 /* force.c */
 /* Whether a COLLATE stands anywhere in the lowered expression, which in SQLite gives the whole that collation. */
 bool holds_collate(struct expression *expression);
+bool shows_collation(struct expression *expression, const struct catalog_collation *collation);
 /* Makes SQLite see this collation on the expression. With `exactly`, having none does not pass for BINARY. */
 void pin_expression(struct lowering *lowering, struct expression *expression, const struct catalog_collation *collation,
                     bool exactly);
@@ -84,7 +87,6 @@ struct indexed {
 struct indexed find_indexed(const struct lowering *lowering, struct expression *expression,
                             const struct catalog_collation *collation, bool equality);
 struct indexed find_indexed_column(const struct lineage *lineage, const struct catalog_collation *collation);
-bool use_is_equality(const struct use *use);
 /* The use's collation, or one that compares alike and that an index on either side is stored under. */
 const struct catalog_collation *collation_to_force(const struct lowering *lowering, const struct use *use);
 

@@ -7,6 +7,7 @@
 #include "core/sqlite/lower/lowering.h"
 
 #include "core/sql/lexer.h"
+#include "core/sql/marks.h"
 
 static void replace_by(struct lowering *lowering, collato_span span, const char *text)
 {
@@ -95,7 +96,9 @@ void lower_collation_names(struct lowering *lowering)
         collato_text stored = current_stored_name(naming->collation);
         if (!(naming->expression && naming->expression->binding->rewritten) &&
             !name_equals(naming->clause->name, stored)) {
-            struct phrase name = phrase_of(lowering->edits, "");
+            /* Without the mark, a dump that we read again would turn SQLite's NOCASE into ours. */
+            bool ambiguous = naming->is_stored_form && collation_is_sqlites(naming->collation);
+            struct phrase name = phrase_of(lowering->edits, ambiguous ? SQLITE_MARK : "");
             buffer_add_name(&name.text, stored);
             edit_replace(lowering->edits, naming->clause->name_span, name,
                          naming->is_stored_form ? EDIT_PERMANENT : EDIT_MEANING);

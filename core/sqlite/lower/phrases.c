@@ -14,6 +14,12 @@ bool collation_is_binary(const struct catalog_collation *collation)
     return collation->rules && collation_family(collation->rules) == FAMILY_BINARY;
 }
 
+bool collation_is_sqlites(const struct catalog_collation *collation)
+{
+    return collation->rules && (collation_family(collation->rules) == FAMILY_SQLITE_NOCASE ||
+                                collation_family(collation->rules) == FAMILY_SQLITE_RTRIM);
+}
+
 void phrase_add_call(struct phrase *phrase, const char *name, const struct catalog_collation *collation)
 {
     phrase_add(phrase, name);

@@ -3,20 +3,6 @@
  *   v LIKE ?   (collato_like('C', v, ?1) AND v >= collato_like_from('C', ?1) AND v < collato_like_to('C', ?1)) */
 #include "core/sqlite/lower/lowering.h"
 
-/* A pattern that starts with a wildcard has no range, and a walk through a whole index is slower than a scan. */
-static bool starts_with_wildcard(const struct lowering *lowering, struct expression *pattern)
-{
-    pattern = without_collate(pattern);
-    while (pattern->operation == OPERATION_CONCATENATE) {
-        pattern = without_collate(operand_of(pattern, 0));
-    }
-    if (pattern->kind != EXPRESSION_LITERAL || pattern->literal.kind != LITERAL_STRING) {
-        return false;
-    }
-    char first = lowering->analysis->source.data[pattern->literal.span.start + 1];
-    return first == '%' || first == '_';
-}
-
 static bool is_constant(const struct expression *expression)
 {
     return expression_is_repeatable(expression) && !expression_first_column(expression);
@@ -60,6 +46,9 @@ static void add_subject(struct lowering *lowering, struct phrase *phrase, const 
 {
     if (range->term->keyed) {
         phrase_add_key(lowering, phrase, (struct keying){FUNCTION_KEY, range->term->collation, NULL}, range->use->left);
+    } else if (range->use->left->kind == EXPRESSION_COLUMN &&
+               shows_collation(range->use->left, range->term->collation)) {
+        phrase_add_expression(lowering, phrase, range->use->left);
     } else {
         phrase_add(phrase, "(");
         phrase_add_expression(lowering, phrase, range->use->left);
@@ -91,7 +80,7 @@ void narrow_to_prefix(struct lowering *lowering, const struct use *use)
     bool like = use->kind == USE_LIKE;
     struct range range = {use, NULL, whole->operands.count == 3 ? operand_of(whole, 2) : NULL};
     if (!use->filters ||
-        (like ? starts_with_wildcard(lowering, use->right)
+        (like ? pattern_starts_with_wildcard(lowering->analysis, use->right)
               : strcmp(whole->binding->function->name, FUNCTION_STARTS_WITH) != 0) ||
         !is_constant(use->right) || (range.escape && !is_constant(range.escape)) ||
         !expression_is_repeatable(use->left) || use->left_value->affinity >= AFFINITY_NUMERIC) {

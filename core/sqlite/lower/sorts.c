@@ -16,9 +16,7 @@ static struct expression *sorted_expression(struct expression *term)
 /* SQLite's own collations are left alone, so that a query on a plain file runs as it always did. */
 static bool gains_from_keys(const struct catalog_collation *collation)
 {
-    enum collation_family family = collation->rules ? collation_family(collation->rules) : FAMILY_LOCALE;
-    return collation->has_key && family != FAMILY_BINARY && family != FAMILY_SQLITE_NOCASE &&
-           family != FAMILY_SQLITE_RTRIM;
+    return collation->has_key && !collation_is_sqlites(collation);
 }
 
 static struct indexed find_sort_index(const struct lowering *lowering, struct expression *term)

@@ -78,13 +78,6 @@ struct indexed find_indexed_column(const struct lineage *lineage, const struct c
         &(struct search){.table = lineage->table, .column = lineage->column, .collation = collation, .equality = true});
 }
 
-bool use_is_equality(const struct use *use)
-{
-    enum operation operation = use->kind == USE_COMPARISON ? use->expression->operation : OPERATION_OTHER;
-    return use->kind == USE_IN_LIST || use->kind == USE_IN_SELECT || operation == OPERATION_EQUAL ||
-           operation == OPERATION_IS;
-}
-
 const struct catalog_collation *collation_to_force(const struct lowering *lowering, const struct use *use)
 {
     const struct catalog_collation *collation = use->derivation.collation;
