@@ -10,10 +10,13 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 
 add_compile_definitions(_XOPEN_SOURCE=700)
-add_compile_options(-Wall -Wextra -Wshadow
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wvla;-Wimplicit-fallthrough>")
 if(COLLATO_WERROR)
   add_compile_options(-Werror)
+endif()
+if(COLLATO_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 if(COLLATO_SANITIZE)
   add_compile_options(-fsanitize=${COLLATO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)

@@ -35,5 +35,17 @@ add_library(collato_sqlite MODULE $<TARGET_OBJECTS:collato_objects> ${hosted_sou
 target_link_libraries(collato_sqlite PRIVATE collato_settings)
 set_target_properties(collato_sqlite PROPERTIES PREFIX "")
 
+# Calls inside a library stay inside it, so that one process can hold both.
+function(export_only target map)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/${map} LINKER:-Bsymbolic-functions)
+  set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR}/${map})
+endfunction()
+export_only(collato packaging/library.map)
+export_only(collato_sqlite packaging/extension.map)
+
+# The compatibility guard reads the types of the ABI from these files' debugging information.
+file(GLOB abi_sources ${PROJECT_SOURCE_DIR}/abi/*.c)
+set_source_files_properties(${abi_sources} PROPERTIES COMPILE_OPTIONS -g)
+
 add_library(collato_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:collato_objects> ${linked_sources})
 target_link_libraries(collato_internal PUBLIC collato_settings SQLite::SQLite3)

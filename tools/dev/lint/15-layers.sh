@@ -1,0 +1,3 @@
+# shellcheck shell=bash
+need python3
+"$PYTHON" tools/layers.py
