@@ -146,19 +146,31 @@ void preview_add_table(const struct table_impact *impact, struct buffer *sql)
     }
 }
 
+/* Converts a value as storing it in a column would. Text becomes a number only if it spells one. */
+static void add_with_affinity(struct buffer *sql, const char *value, enum affinity affinity)
+{
+    if (affinity == AFFINITY_TEXT) {
+        buffer_format(sql, "CAST(%s AS TEXT)", value);
+    } else if (affinity == AFFINITY_NONE || affinity == AFFINITY_BLOB) {
+        buffer_add_string(sql, value);
+    } else {
+        buffer_format(sql, "CASE WHEN CAST(%s AS NUMERIC) = %s THEN CAST(%s AS %s) ELSE %s END", value, value, value,
+                      affinity == AFFINITY_REAL ? "REAL" : "NUMERIC", value);
+    }
+}
+
 static void add_result(struct preview *preview, struct buffer *sql, size_t position)
 {
     const struct catalog_column *column = &preview->impact->table->columns[position];
     const struct column_impact *impact = &preview->impact->columns[position];
-    /* Only a cast can give a computed value the affinity that its column would. */
-    bool cast = impact->becomes_text || (impact->value_causes && column->affinity == AFFINITY_TEXT);
-    buffer_add_string(sql, cast ? "CAST(" : "");
+    struct buffer value = {.arena = preview->planner->arena};
     if (impact->value_causes) {
-        preview_add_expression(preview, sql, impact->generator);
+        preview_add_expression(preview, &value, impact->generator);
+        add_with_affinity(sql, value.data, column->affinity);
     } else {
-        buffer_add_name(sql, column->name);
+        buffer_add_name(&value, column->name);
+        add_with_affinity(sql, value.data, impact->becomes_text ? AFFINITY_TEXT : AFFINITY_NONE);
     }
-    buffer_add_string(sql, cast ? " AS TEXT)" : "");
     if (impact->order_causes || impact->value_causes) {
         add_collate_clause(sql, impact->collation);
         buffer_add_string(sql, " AS ");

@@ -134,6 +134,36 @@ static void a_full_or_failing_disk_leaves_the_old_or_the_new(void **state)
     }
 }
 
+static void a_fault_in_the_callers_transaction_keeps_it_or_says_that_it_is_gone(void **state)
+{
+    (void)state;
+    collato_migration *migration = migration_of(CHANGES);
+    for (size_t mode = 0; mode < COUNT_OF(JOURNALS); mode++) {
+        collato_connection *connection = reopen(new_file(JOURNALS[mode]));
+        size_t change = 0;
+        for (collato_status status = COLLATO_ERROR_IO; status == COLLATO_ERROR_IO; change++) {
+            collato_error *error = NULL;
+            database_run(connection, "BEGIN; PRAGMA user_version = 7");
+            faulty_disk_arm(FAULT_FULL_DISK, change);
+            status = try_migration(connection, migration, NULL, NULL, &error);
+            faulty_disk_disarm();
+            bool kept = collato_connection_in_transaction(connection);
+            assert_rows(connection, STATE, status == COLLATO_OK ? NEW_STATE : OLD_STATE);
+            assert_rows(connection, "PRAGMA user_version", kept ? "7\n" : "0\n");
+            if (kept) {
+                database_run(connection, "ROLLBACK");
+            } else {
+                assert_text_holds(collato_error_hint(error), "whole transaction");
+            }
+            collato_error_free(error);
+        }
+        assert_true(change > 5);
+        assert_rows(connection, STATE, OLD_STATE);
+        collato_connection_close(connection);
+    }
+    collato_migration_free(migration);
+}
+
 struct countdown {
     collato_connection *connection;
     size_t calls_left;
@@ -284,6 +314,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_kill_at_any_change_of_a_file_leaves_the_old_or_the_new),
         cmocka_unit_test(a_full_or_failing_disk_leaves_the_old_or_the_new),
+        cmocka_unit_test(a_fault_in_the_callers_transaction_keeps_it_or_says_that_it_is_gone),
         cmocka_unit_test(an_interrupt_at_any_moment_leaves_the_old_or_the_new),
         cmocka_unit_test(progress_only_grows_and_its_callback_can_stop_the_migration),
         cmocka_unit_test(a_failed_allocation_leaves_the_old),

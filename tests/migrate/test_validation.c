@@ -96,6 +96,15 @@ static void generated_columns_carry_the_change_to_their_constraints(void **state
                  "t.v NOCASE", "1|rowid = 2|NULL\n");
 }
 
+static void a_generated_value_is_checked_as_its_column_would_store_it(void **state)
+{
+    (void)state;
+    assert_finds(database_with("CREATE TABLE t(v TEXT, n INTEGER AS (substr(v, 2)) CHECK (n < 100 OR n = 'none'),"
+                               "r REAL AS (length(v)) CHECK (r / 2 > 1), s TEXT AS (length(v)) CHECK (s < 'a'));"
+                               "INSERT INTO t VALUES ('a42'), ('bnone')"),
+                 "t.v NOCASE", "");
+}
+
 static void duplicates_outside_a_unique_key_are_fine(void **state)
 {
     (void)state;
@@ -200,6 +209,7 @@ int main(void)
         cmocka_unit_test(a_condition_that_takes_in_more_rows_can_make_duplicates),
         cmocka_unit_test(expression_hash_and_sort_key_indexes_are_validated),
         cmocka_unit_test(generated_columns_carry_the_change_to_their_constraints),
+        cmocka_unit_test(a_generated_value_is_checked_as_its_column_would_store_it),
         cmocka_unit_test(duplicates_outside_a_unique_key_are_fine),
         cmocka_unit_test(children_that_would_lose_their_parent_are_listed_but_old_orphans_are_not),
         cmocka_unit_test(a_childs_own_collation_orphans_nothing),
