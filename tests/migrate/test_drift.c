@@ -20,7 +20,7 @@ static const char *drifted_file(const char *schema, const char *rows, const char
 {
     const char *path = database_path();
     collato_connection *connection = database_open(path, COLLATO_OPEN_CREATE);
-    database_run(connection, "PRAGMA synchronous = OFF");
+    database_run(connection, "PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF");
     database_run(connection, schema);
     database_run(connection, rows);
     collato_connection_close(connection);

@@ -291,13 +291,14 @@ static void a_statement_under_way_on_the_same_connection_stops_it(void **state)
 static void prepared_statements_give_the_new_answers_on_every_connection(void **state)
 {
     (void)state;
-    const char *sql = "SELECT count(*), (SELECT count(*) FROM a) FROM w WHERE trim(v) = 'ä1' AND v LIKE 'ä%'";
+    const char *sql = "SELECT count(*), (SELECT count(*) FROM a JOIN b) FROM w WHERE trim(v) = 'ä1' AND v LIKE 'ä%'";
     for (size_t mode = 0; mode < COUNT_OF(JOURNALS); mode++) {
         const char *path = new_file(JOURNALS[mode]);
         collato_connection *connections[] = {reopen(path), reopen(path)};
-        collato_statement *statements[] = {database_prepare(connections[0], sql),
-                                           database_prepare(connections[1], sql)};
+        collato_statement *statements[COUNT_OF(connections)];
         for (size_t i = 0; i < COUNT_OF(statements); i++) {
+            database_run(connections[i], "CREATE TEMP VIEW b AS SELECT v FROM t WHERE v || '' = 'ä1'");
+            statements[i] = database_prepare(connections[i], sql);
             assert_string_equal(statement_rows(statements[i]), "0|0\n");
         }
         collato_migration_outcome_free(migrate(connections[0], CHANGES, 0));

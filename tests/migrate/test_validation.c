@@ -116,12 +116,14 @@ static void duplicates_outside_a_unique_key_are_fine(void **state)
 static void children_that_would_lose_their_parent_are_listed_but_old_orphans_are_not(void **state)
 {
     (void)state;
-    assert_finds(database_with("CREATE TABLE p(n INTEGER, v TEXT COLLATE NOCASE, PRIMARY KEY (n, v));"
+    assert_finds(database_with("PRAGMA foreign_keys = OFF;"
+                               "CREATE TABLE p(n INTEGER, v TEXT COLLATE NOCASE, PRIMARY KEY (n, v));"
                                "CREATE TABLE c(n TEXT, v TEXT, FOREIGN KEY (n, v) REFERENCES p);"
                                "INSERT INTO p VALUES (1, 'Öl');"
                                "INSERT INTO c VALUES (1, 'Öl'), (1, 'öL'), (2, 'Öl'), (NULL, 'öl')"),
                  "p.v BINARY", "1|rowid = 2|'1', 'öL'\n");
-    assert_finds(database_with("CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE, up REFERENCES t(v));"
+    assert_finds(database_with("PRAGMA foreign_keys = OFF;"
+                               "CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE, up REFERENCES t(v));"
                                "INSERT INTO t VALUES ('a', NULL), ('b', 'a '), ('c', 'B')"),
                  "t.v NOCASE", "1|rowid = 2|'a '\n");
 }

@@ -145,7 +145,7 @@ static collato_status try_repair(collato_connection *connection, collato_diagnos
     }
     if (status == COLLATO_ERROR_MEMORY || status == COLLATO_ERROR_INTERRUPTED ||
         autocommit != sqlite3_get_autocommit(connection->db)) {
-        error_pass(error, failure);
+        error_forward(error, failure);
         return status;
     }
     buffer_format(&obstacle->reason, "the repair failed: %s", failure->message.data);

@@ -86,7 +86,7 @@ static collato_status try_plan_or_list_duplicates(struct run *run)
         }
         status = COLLATO_ERROR_CONSTRAINT;
     }
-    error_pass(error, refusal);
+    error_forward(error, refusal);
     return status;
 }
 

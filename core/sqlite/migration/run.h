@@ -56,16 +56,6 @@ struct run {
     bool relaxing; /* The plan is being applied with ORDINAL for all that drifted: see mend.c. */
 };
 
-/* Hands over an error, or NULL, that was caught to be looked at. */
-static inline void error_pass(collato_error **error, collato_error *caught)
-{
-    if (caught && error) {
-        *error = caught;
-    } else {
-        error_free(caught);
-    }
-}
-
 /* survey.c: fills in the plan's input. */
 collato_status survey_schema(struct run *run);
 

@@ -97,7 +97,7 @@ static collato_status verify_table(struct run *run, size_t position)
         error_free(failure);
         return COLLATO_OK;
     }
-    error_pass(run->error, failure);
+    error_forward(run->error, failure);
     while (query_next(run->connection, query, &status, run->error)) {
         status = read_finding(run, position, text_data(query_text(query, 0)));
     }
