@@ -5,6 +5,7 @@
 #include "core/base/suggest.h"
 
 #include <stdio.h>
+#include <unicode/ucol.h>
 #include <unicode/uloc.h>
 #include <unicode/ustring.h>
 
@@ -203,8 +204,13 @@ static void offer_built_in(struct suggestion *nearest, bool takes_modifiers)
 /* For "german" or "Swedish", unless a nearer name was added already. */
 static void add_language_named(collato_text name, struct buffer *out)
 {
-    for (int32_t i = 0; out->length == 0 && i < uloc_countAvailable(); i++) {
-        const char *locale = uloc_getAvailable(i);
+    /* Each English name takes ICU a look-up, so only a word, and only the languages with an order, get one. */
+    bool is_word = name.length > 3;
+    for (size_t i = 0; i < name.length; i++) {
+        is_word &= ascii_lower(name.data[i]) >= 'a' && ascii_lower(name.data[i]) <= 'z';
+    }
+    for (int32_t i = 0; is_word && out->length == 0 && i < ucol_countAvailable(); i++) {
+        const char *locale = ucol_getAvailable(i);
         UChar wide[SHOWN_NAME];
         char english[SHOWN_NAME];
         UErrorCode status = strchr(locale, '_') ? U_ILLEGAL_ARGUMENT_ERROR : U_ZERO_ERROR;

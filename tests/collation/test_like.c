@@ -107,8 +107,11 @@ static void check_against_definition(const char *name, size_t rounds)
         struct short_text text = {0};
         struct short_text pattern = {0};
         make_case(&palette, &seed, &text, &pattern);
-        bool expected = some_split_matches(collation, pinned_trim(collation->family, short_text_view(&pattern)),
-                                           pinned_trim(collation->family, short_text_view(&text)));
+        collato_text trimmed = pinned_trim(collation->family, short_text_view(&text));
+        bool expected =
+            pattern.length == 0
+                ? are_equal(collation, TEXT(""), trimmed)
+                : some_split_matches(collation, pinned_trim(collation->family, short_text_view(&pattern)), trimmed);
         if (is_like(collation, short_text_view(&text), short_text_view(&pattern)) != expected) {
             fail_msg("%s: '%s' LIKE '%s' should be %d", name, escaped(short_text_view(&text)),
                      escaped(short_text_view(&pattern)), expected);
@@ -194,6 +197,7 @@ static void pieces_are_weighed_alone(void **state)
     assert_true(abi_match("cs_CZ", COLLATO_MATCH_LIKE, "chata", "c%", ""));
     assert_true(abi_match("cs_CZ", COLLATO_MATCH_LIKE, "chata", "_h%", ""));
     assert_true(abi_match("bo", COLLATO_MATCH_LIKE, "\u0F58\u0F51\u0F74\u0334", "\u0F58\u0F51\u0F74_", ""));
+    assert_true(abi_match("de_DE", COLLATO_MATCH_LIKE, "\u00AD", "", ""));
     assert_true(abi_match("en_US_NUMERIC", COLLATO_MATCH_LIKE, "file0075", "file7_", ""));
     assert_true(abi_match("UNICODE", COLLATO_MATCH_LIKE, "Straße", "%ss_", ""));
     assert_false(abi_match("UNICODE", COLLATO_MATCH_LIKE, "Straße", "stras%", ""));

@@ -207,7 +207,7 @@ static void read_settings(struct alphabet *alphabet, UErrorCode *status)
     }
 }
 
-static void note_contraction(struct alphabet *alphabet, struct utf16 text, bool is_context_rule)
+static void note_contraction(struct alphabet *alphabet, struct utf16 text, bool has_context)
 {
     for (size_t position = 0, before = 0, start = 0; position < text.length; before = start, start = position) {
         bool first = position == 0;
@@ -219,30 +219,39 @@ static void note_contraction(struct alphabet *alphabet, struct utf16 text, bool 
             uset_add(alphabet->following, character);
             alphabet->ascii_contracts |= character < 0x80 && text.units[before] < 0x80;
         }
-        if (!first && is_context_rule) {
+        if (!first && has_context) {
             uset_addString(alphabet->context_pairs, text.units + before, (int32_t)(position - before));
         }
-        alphabet->digits_contract |= u_isdigit(character) && (position < text.length || is_context_rule);
+        alphabet->digits_contract |= u_isdigit(character) && (position < text.length || has_context);
     }
     if (text.length > alphabet->longest_contraction) {
         alphabet->longest_contraction = text.length;
     }
 }
 
-static bool read_contractions(struct alphabet *alphabet, USet *without_context)
+/* ICU lists both kinds together, but reads a contraction in one step and a context rule's text in more. */
+static bool is_context_rule(UCollationElements *elements, const UChar *text, int32_t length, UErrorCode *status)
+{
+    ucol_setText(elements, text, length, status);
+    ucol_next(elements, status);
+    return U_SUCCESS(*status) && ucol_getOffset(elements) < length;
+}
+
+static bool read_contractions(struct alphabet *alphabet)
 {
     UErrorCode status = U_ZERO_ERROR;
     ucol_getContractionsAndExpansions(alphabet->icu, alphabet->contractions, NULL, true, &status);
-    ucol_getContractionsAndExpansions(alphabet->icu, without_context, NULL, false, &status);
+    UCollationElements *elements = ucol_openElements(alphabet->icu, NULL, 0, &status);
     for (int32_t i = uset_getItemCount(alphabet->contractions); i-- > 0 && U_SUCCESS(status);) {
         UChar text[LONGEST_CONTRACTION];
         UChar32 unused;
         int32_t length = uset_getItem(alphabet->contractions, i, &unused, &unused, text, LONGEST_CONTRACTION, &status);
         if (U_SUCCESS(status)) {
             note_contraction(alphabet, (struct utf16){text, (size_t)length},
-                             !uset_containsString(without_context, text, length));
+                             is_context_rule(elements, text, length, &status));
         }
     }
+    ucol_closeElements(elements);
     read_settings(alphabet, &status);
     return U_SUCCESS(status);
 }
@@ -281,10 +290,8 @@ static struct alphabet *alphabet_create(const UCollator *icu)
     alphabet->leading = uset_openEmpty();
     alphabet->following = uset_openEmpty();
     alphabet->context_pairs = uset_openEmpty();
-    USet *scratch = uset_openEmpty();
     bool complete = alphabet->contractions && alphabet->leading && alphabet->following && alphabet->context_pairs &&
-                    scratch && read_contractions(alphabet, scratch) && alphabet_fill_page(alphabet, 0);
-    close_set(scratch);
+                    read_contractions(alphabet) && alphabet_fill_page(alphabet, 0);
     if (!complete) {
         alphabet_free(alphabet);
     }

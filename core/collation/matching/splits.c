@@ -284,7 +284,8 @@ static void take_step(struct run *run, const struct step *step, bool first_only)
     for (; from <= last_from && !(first_only && start >= run->lowest);
          from = next_place(run, from), start = next_place(run, start)) {
         if (step->any || was_reached(run, from, run->turn - 1)) {
-            if (step->literal.length > 0) {
+            /* The empty pattern is a literal too, and equals text that weighs nothing. */
+            if (step->literal.length > 0 || (!step->any && step->ones == 0)) {
                 walk_from(run, step, start);
             } else {
                 reach(run, step->any ? length : start);
