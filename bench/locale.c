@@ -80,8 +80,11 @@ static struct words strings_new(size_t count)
 
 static void strings_add(struct words *strings, collato_text text)
 {
-    const collato_text *last = strings->count ? &strings->items[strings->count - 1] : NULL;
-    char *next = last ? strings->storage + (last->data - strings->storage) + last->length + 1 : strings->storage;
+    char *next = strings->storage;
+    if (strings->count > 0) {
+        collato_text last = strings->items[strings->count - 1];
+        next += (size_t)(last.data - next) + last.length + 1;
+    }
     strings->items[strings->count++] = (collato_text){memcpy(next, text.data, text.length), text.length};
 }
 

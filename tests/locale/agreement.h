@@ -34,6 +34,7 @@ static inline void sample_set_utf8(struct sample *sample, const void *bytes, siz
 static inline void sample_set_utf16(struct sample *sample, const void *units, size_t length)
 {
     UErrorCode status = U_ZERO_ERROR;
+    sample->utf8_length = 0;
     sample->utf16_length = length < SAMPLE_UNITS ? (int32_t)length : SAMPLE_UNITS;
     memmove(sample->utf16, units, (size_t)sample->utf16_length * sizeof(UChar));
     u_strToUTF8(sample->utf8, sizeof sample->utf8, &sample->utf8_length, sample->utf16, sample->utf16_length, &status);

@@ -174,10 +174,10 @@ void samples_make(const struct subject *subject, uint64_t *seed, struct sample *
             i > 1 && random_below(seed, 4) == 0 ? variant_of(palette[i - 1], seed) : random_piece(subject, seed);
     }
     struct piece pieces[MOST_PIECES];
-    size_t count = 1 + random_below(seed, MOST_PIECES);
-    for (size_t i = 0; i < count; i++) {
-        pieces[i] = palette[random_below(seed, colours)];
-    }
+    size_t count = 0;
+    do {
+        pieces[count++] = palette[random_below(seed, colours)];
+    } while (count < MOST_PIECES && random_below(seed, 6) > 0);
     join_pieces(pieces, count, a);
     for (size_t edits = 1 + random_below(seed, 3); edits > 0; edits--) {
         struct piece *piece = &pieces[random_below(seed, count)];

@@ -16,7 +16,7 @@ enum {
 };
 
 /* Room for a key of simple entries, and for some detailed ones in their place. */
-#define KEY_ROOM(length) ((length)*SIMPLE_KEY_BYTES + 4 * DETAILED_KEY_BYTES + SPARE_KEY_BYTES)
+#define KEY_ROOM(length) ((size_t)(length)*SIMPLE_KEY_BYTES + (size_t)4 * DETAILED_KEY_BYTES + SPARE_KEY_BYTES)
 
 struct workspace {
     uint8_t *key;

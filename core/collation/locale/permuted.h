@@ -9,7 +9,7 @@ enum {
     PERMUTED_WIDTH = 64
 };
 
-#define PERMUTED_KEY_ROOM(length) (7 * (length) + 2 * (size_t)SPARE_KEY_BYTES)
+#define PERMUTED_KEY_ROOM(length) (7 * (size_t)(length) + 2 * (size_t)SPARE_KEY_BYTES)
 
 #ifdef __x86_64__
 #define LOCALE_PERMUTED 1
