@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <unicode/ucol.h>
 #include <unicode/uloc.h>
+#include <unicode/ures.h>
 #include <unicode/uscript.h>
 
 static const struct {
@@ -90,13 +91,13 @@ static bool refuse(struct tag_problem *problem, const char *what, collato_text w
     return false;
 }
 
-/* Whether one of ICU's locales has the word, as its language or else later in its name. */
-static bool is_in_a_locale(collato_text word, bool as_language)
+/* Whether one of ICU's locales has the word after its language. Listing them takes a millisecond. */
+static bool is_in_a_locale(collato_text word)
 {
     for (int32_t i = uloc_countAvailable(); i-- > 0;) {
         struct name_words words = name_words_of(text_of(uloc_getAvailable(i)));
-        for (bool first = true; words.word.data && (first || !as_language); first = false, name_words_next(&words)) {
-            if (first == as_language && name_equals(words.word, word)) {
+        for (name_words_next(&words); words.word.data; name_words_next(&words)) {
+            if (name_equals(words.word, word)) {
                 return true;
             }
         }
@@ -104,10 +105,20 @@ static bool is_in_a_locale(collato_text word, bool as_language)
     return false;
 }
 
+/* Whether ICU has data under this very name. */
 static bool is_language(collato_text word)
 {
-    /* ICU still answers to these old codes. */
-    return word.length <= 3 && (lists("in, iw, mo, sh, tl", word) || is_in_a_locale(word, true));
+    char name[4];
+    if (word.length < 2 || word.length >= sizeof name) {
+        return false;
+    }
+    copy_word(name, word, 0);
+    UErrorCode status = U_ZERO_ERROR;
+    if (strspn(name, "abcdefghijklmnopqrstuvwxyz") < word.length) {
+        return false;
+    }
+    ures_close(ures_openDirect(NULL, name, &status));
+    return U_SUCCESS(status);
 }
 
 static bool is_script(collato_text word)
@@ -128,7 +139,7 @@ static bool is_region(collato_text word)
             return true;
         }
     }
-    return word.length <= 3 && (lists("029", word) || is_in_a_locale(word, false));
+    return word.length <= 3 && (lists("029", word) || is_in_a_locale(word));
 }
 
 static void take_script(struct name_words *words, bool as_culture, struct language_tag *out)

@@ -65,7 +65,7 @@ void collation_release(collato_collation *collation)
     buffer_free(&state->stored_name);
     buffer_free(&state->language_tag);
     buffer_free(&state->rules);
-    free(collation);
+    free(state); /* The collation lies after it in one block. */
 }
 
 static collato_collation *recall(struct request request)
@@ -137,8 +137,8 @@ static collato_status create(const struct meaning *meaning, collato_text name, c
                              collato_collation **out, collato_error **error)
 {
     struct {
-        collato_collation collation;
         struct locale_state state;
+        collato_collation collation;
     } *both = calloc(1, sizeof *both);
     if (!both) {
         return error_memory(error);

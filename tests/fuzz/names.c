@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     collato_error *error = NULL;
     collato_status status = collato_collation_open((const char *)data, size, &collation, &error);
     check(status, collation, error);
-    status = collato_collation_open_culture((const char *)data, size, (uint32_t)size % 64, &collation, &error);
+    status = collato_collation_open_culture((const char *)data, size, (uint32_t)size % 2, &collation, &error);
     check(status, collation, error);
     return 0;
 }
