@@ -154,7 +154,13 @@ public sealed class SchemaToolTests : IDisposable
         Assert.False(_connection.Migrate(migration, dryRun: true).EnsureNoViolations().IsApplied);
         Assert.True(_connection.Migrate(migration).IsApplied);
         Assert.Equal("UNICODE", CollationOfName());
-        Assert.Empty(_connection.Reindex().Violations);
+    }
+
+    [Fact]
+    public void A_reindex_runs_the_statements_that_mend_the_rows()
+    {
+        Assert.Empty(_connection.Reindex(mend: "DELETE FROM users WHERE name = 'resume'").Violations);
+        Assert.Equal(_names.Length - 1L, _connection.Scalar("SELECT count(*) FROM users"));
     }
 
     [Fact]

@@ -69,15 +69,25 @@ public sealed partial class CollatoConnection
 
     /// <summary>Rebuilds the indexes that were built under other collation rules, or that are wrong.</summary>
     /// <param name="dryRun">Whether only to validate.</param>
+    /// <param name="mend">
+    /// INSERT, UPDATE and DELETE statements that remove the duplicates which new rules have made. They run first, and
+    /// are undone if duplicates remain.
+    /// </param>
     /// <param name="progress">Is told now and then. It must not use the connection.</param>
     /// <param name="cancellationToken">Stops and undoes the work.</param>
     public unsafe MigrationOutcome Reindex(
         bool dryRun = false,
+        string? mend = null,
         IProgress<MigrationProgress>? progress = null,
         CancellationToken cancellationToken = default)
         => Observed(new MigrationObserver(progress, cancellationToken), (connection, callback, context) =>
         {
-            var options = new CollationMigration().Options(dryRun);
+            using var texts = new TextArena();
+            var options = new NativeMigrationOptions
+            {
+                Flags = Marshalling.FlagIf(dryRun, NativeMigrationFlag.DryRun),
+                Mend = texts.Copy(mend),
+            };
             Native.ConnectionReindex(connection, options, callback, context, out var outcome);
             return outcome;
         });
