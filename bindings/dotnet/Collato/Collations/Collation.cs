@@ -58,6 +58,7 @@ public sealed partial class Collation : StringComparer, IAlternateEqualityCompar
     public static Collation FromCulture(CultureInfo culture, CompareOptions options = CompareOptions.None)
     {
         ArgumentNullException.ThrowIfNull(culture);
+        options = Globalization.IsInvariant ? Globalization.AsOrdinal(options) : options;
         Native.CollationOpenCulture(Utf8(culture.CompareInfo.Name), (uint)options, out var handle);
         return Share(handle);
     }

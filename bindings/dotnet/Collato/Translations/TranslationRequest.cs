@@ -80,7 +80,19 @@ public sealed record TranslationRequest(StringOperation Operation, ComparisonRul
         _ => throw new ArgumentOutOfRangeException(nameof(comparison), comparison, "This is no StringComparison."),
     };
 
-    private NativeRequest ToNative(TextArena texts) => new()
+    private NativeRequest ToNative(TextArena texts)
+    {
+        var request = AsWritten(texts);
+        if (Globalization.IsInvariant && Mapping == ComparisonMapping.Exact)
+        {
+            request.Comparison = Globalization.AsOrdinal(Rule, CompareOptions);
+            (request.Culture, request.CompareOptions) = (default, 0);
+        }
+
+        return request;
+    }
+
+    private NativeRequest AsWritten(TextArena texts) => new()
     {
         Operation = Operation,
         Comparison = Rule,
