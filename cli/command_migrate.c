@@ -47,7 +47,7 @@ static enum exit_status write_script(const struct invocation *invocation, const 
     if (collato_migration_make_plan(migration, catalog, &options, &plan, &error) != COLLATO_OK) {
         return report_error(error, NULL);
     }
-    print_script(plan);
+    print_script(plan, false);
     report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
     collato_migration_plan_free(plan);
     return EXIT_OK;

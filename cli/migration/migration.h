@@ -16,8 +16,8 @@ struct progress_bar {
 collato_migration_callback progress_bar_callback(void);
 void progress_bar_clear(struct progress_bar *bar);
 
-/* Prints a plan as a script, with all but the forward SQL in comments. */
-void print_script(const collato_migration_plan *plan);
+/* Prints a plan as a script, with all but the forward SQL in comments. Several changes always get a transaction. */
+void print_script(const collato_migration_plan *plan, bool needs_transaction);
 /* Prints what was done, or would be, reports the violations, and frees the outcome. `idle` is the line for a plan with
  * nothing in it. */
 enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run, const char *idle);

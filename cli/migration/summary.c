@@ -12,23 +12,26 @@ static const struct {
                        [COLLATO_DEPENDENT_GENERATED_COLUMN] = {"generated column", "computed again"},
                        [COLLATO_DEPENDENT_TABLE] = {"table", "rewritten"}};
 
-/* Prints words with a name in the place of each %. */
-static void print_words(const char *words, const collato_text *names)
+static void print_words(const char *words, const collato_text *names, size_t count)
 {
-    for (const char *gap = strchr(words, '%'); gap; words = gap + 1, gap = strchr(words, '%')) {
-        output_text((collato_text){words, (size_t)(gap - words)});
-        output_shown(*names++);
+    for (size_t i = 0; i < count; i++) {
+        size_t length = strcspn(words, "%");
+        output_text((collato_text){words, length});
+        output_shown(names[i]);
+        words += length + 1;
     }
     output_text(text_of(words));
 }
+
+/* Prints words with a name in the place of each %. */
+#define PRINT(words, ...) print_words(words, (collato_text[]){__VA_ARGS__}, COUNT_OF(((collato_text[]){__VA_ARGS__})))
 
 static void print_changes(const collato_migration_plan *plan, const char *lead, const char *tense)
 {
     const collato_column_change *change = NULL;
     for (size_t i = 0; (change = collato_migration_plan_change_at(plan, i)); i++) {
-        print_words("%%.% % changed from % to %\n",
-                    (collato_text[]){text_of(lead), change->table, change->column, text_of(tense),
-                                     change->old_collation, change->new_collation});
+        PRINT("%%.% % changed from % to %\n", text_of(lead), change->table, change->column, text_of(tense),
+              change->old_collation, change->new_collation);
     }
 }
 
@@ -36,9 +39,8 @@ static void print_dependents(const collato_migration_plan *plan, const char *lea
 {
     const collato_dependent *dependent = NULL;
     for (size_t i = 0; (dependent = collato_migration_plan_dependent_at(plan, i)); i++) {
-        print_words("%% % % %\n",
-                    (collato_text[]){text_of(lead), text_of(dependent_words[dependent->kind].noun), dependent->name,
-                                     text_of(tense), text_of(dependent_words[dependent->kind].participle)});
+        PRINT("%% % % %\n", text_of(lead), text_of(dependent_words[dependent->kind].noun), dependent->name,
+              text_of(tense), text_of(dependent_words[dependent->kind].participle));
     }
 }
 
@@ -47,15 +49,15 @@ static void print_commented(collato_text sql)
     while (sql.length > 0) {
         const char *end = memchr(sql.data, '\n', sql.length);
         size_t length = end ? (size_t)(end - sql.data) : sql.length;
-        print_words("--   %\n", &(collato_text){sql.data, length});
+        PRINT("--   %\n", (collato_text){sql.data, length});
         length += end != NULL;
         sql = (collato_text){sql.data + length, sql.length - length};
     }
 }
 
-void print_script(const collato_migration_plan *plan)
+void print_script(const collato_migration_plan *plan, bool needs_transaction)
 {
-    if (!collato_migration_plan_change_at(plan, 0)) {
+    if (collato_migration_plan_sql(plan, COLLATO_MIGRATION_FORWARD).length == 0) {
         output_text(text_of("-- nothing to change\n"));
         return;
     }
@@ -63,13 +65,13 @@ void print_script(const collato_migration_plan *plan)
     print_dependents(plan, "-- ", "is");
     const collato_validation *validation = NULL;
     for (size_t i = 0; (validation = collato_migration_plan_validation_at(plan, i)); i++) {
-        print_words("--\n-- It fails if this finds rows of % that would break %:\n--   %;\n",
-                    (collato_text[]){validation->table, validation->constraint, validation->query});
+        PRINT("--\n-- It fails if this finds rows of % that would break %:\n--   %;\n", validation->table,
+              validation->constraint, validation->query);
     }
-    bool several = collato_migration_plan_change_at(plan, 1);
-    output_text(text_of(several ? "\nBEGIN;\n" : "\n"));
+    bool wrapped = needs_transaction || collato_migration_plan_change_at(plan, 1);
+    output_text(text_of(wrapped ? "\nBEGIN;\n" : "\n"));
     output_text(collato_migration_plan_sql(plan, COLLATO_MIGRATION_FORWARD));
-    output_text(text_of(several ? "COMMIT;\n" : ""));
+    output_text(text_of(wrapped ? "COMMIT;\n" : ""));
     output_text(text_of("\n-- To undo it:\n"));
     print_commented(collato_migration_plan_sql(plan, COLLATO_MIGRATION_REVERSE));
 }
@@ -78,7 +80,7 @@ static void print_checks(const collato_migration_plan *plan)
 {
     const collato_validation *validation = NULL;
     for (size_t i = 0; (validation = collato_migration_plan_validation_at(plan, i)); i++) {
-        print_words("no row of % would break %\n", (collato_text[]){validation->table, validation->constraint});
+        PRINT("no row of % would break %\n", validation->table, validation->constraint);
     }
 }
 
@@ -87,7 +89,7 @@ enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run
     const collato_migration_plan *plan = collato_migration_outcome_plan(outcome);
     bool changes = collato_migration_plan_change_at(plan, 0);
     if (!changes && !collato_migration_plan_dependent_at(plan, 0) && !collato_migration_plan_validation_at(plan, 0)) {
-        print_words("%\n", (collato_text[]){text_of(idle)});
+        PRINT("%\n", text_of(idle));
     } else if (dry_run || !changes || collato_migration_outcome_applied(outcome)) {
         print_changes(plan, "", dry_run ? "would be" : "was");
         print_dependents(plan, "", dry_run ? "would be" : "was");

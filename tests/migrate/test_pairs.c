@@ -23,8 +23,7 @@ static const char *const TABLES[] = {
     "CREATE TABLE t(n INTEGER, v TEXT COLLATE @, w TEXT COLLATE RTRIM, g AS (v = 'a'))",
     "CREATE TABLE t(n INTEGER PRIMARY KEY AUTO, v TEXT UNIQUE COLLATE @, w TEXT, g AS (max(v, 'i')) STORED)",
     "CREATE TABLE t(n INTEGER, v TEXT COLLATE @ PRIMARY KEY, w TEXT, g AS (v LIKE 'a%') STORED) WITHOUT ROWID",
-    "CREATE TABLE t(n INTEGER, v ANY COLLATE @, w TEXT, g INT AS (v < 'b'), PRIMARY KEY (w, v DESC)) WITHOUT ROWID, "
-    "STRICT",
+    "CREATE TABLE t(n INT, v ANY COLLATE @, w ANY, g INT AS (v < 'b'), PRIMARY KEY (w, v DESC)) WITHOUT ROWID, STRICT",
     "CREATE TABLE t(n INTEGER, v TEXT COLLATE @ CHECK (trim(v, 'x') NOT IN ('SS', 'Öl')), w TEXT, g AS (upper(v)))"};
 
 static const char *const INDEXES[] = {"CREATE INDEX a ON t(v)",
