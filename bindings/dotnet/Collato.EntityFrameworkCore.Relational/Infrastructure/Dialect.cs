@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.Data.Common;
+using System.Globalization;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+
+namespace Collato.EntityFrameworkCore;
+
+/// <summary>What the shared code must ask of a database. The defaults are the embedded engine's answers.</summary>
+internal class Dialect(IDbContextOptions options)
+{
+    private static readonly ConcurrentDictionary<string, Collation?> _collations = [];
+
+    private readonly ComparisonOptionsExtension? _options
+        = options.Extensions.OfType<ComparisonOptionsExtension>().FirstOrDefault();
+
+    public virtual CatalogDatabase Database { get; } = new();
+
+    public ComparisonMapping Mapping => _options?.Mapping ?? ComparisonMapping.Exact;
+
+    public bool AllowsInexact => _options?.AllowsInexact ?? false;
+
+    /// <summary>Whether a translation may have to apply a function to each element of a list.</summary>
+    public virtual bool ConvertsElements => false;
+
+    /// <summary>The engine's collation with this name, or null if the name is only the database's.</summary>
+    public static Collation? FindBuiltInCollation(string name) => _collations.GetOrAdd(name, static name =>
+    {
+        try
+        {
+            return Collation.FromName(name);
+        }
+        catch (InvalidCollationException)
+        {
+            return null;
+        }
+    });
+
+    /// <summary>The engine's collation that a name means in a model, or null if it is the database's own.</summary>
+    public virtual Collation? FindCollation(string name, IReadOnlyModel? model) => FindBuiltInCollation(name);
+
+    public TranslationRequest Request(StringOperation operation, StringRule rule) => new(operation, rule.Rule)
+    {
+        Culture = rule.Culture,
+        CompareOptions = rule.Rule == ComparisonRule.Culture ? rule.Options : CompareOptions.None,
+        Mapping = Mapping,
+        Options = TranslationOptions.TrustIndexes | (AllowsInexact ? TranslationOptions.AllowInexact : 0),
+        Dialect = Database.Dialect,
+        ServerVersion = Database.ServerVersion,
+    };
+
+    /// <summary>Compares a model with the database of an open connection, and checks that database.</summary>
+    public virtual IEnumerable<Diagnostic> Check(Catalog model, DbConnection connection)
+    {
+        var embedded = (CollatoConnection)connection;
+        var schema = embedded.CheckSchema().Diagnostics.Where(found => found.Severity != DiagnosticSeverity.Note);
+        return [.. model.CompareWith(embedded.GetCatalog()), .. schema];
+    }
+
+    /// <summary>Adds to a model what the database needs beyond its tables.</summary>
+    public virtual void FinishModel(IConventionModel model)
+    {
+    }
+
+    /// <summary>Describes a collation that the model names and the engine doesn't have.</summary>
+    public virtual CatalogCollation? DescribeForeignCollation(string name, IModel model)
+        => new(name, CollationProvider.Application);
+
+    /// <summary>Describes an index as the database will have it.</summary>
+    public virtual CatalogIndex DescribeIndex(CatalogIndex described, ITableIndex index) => described;
+
+    /// <summary>A query's own COLLATE clause, as the database must get it.</summary>
+    public virtual SqlExpression Collate(SqlExpression text, string name, ModelCatalog model, Action<Diagnostic> report)
+        => new CollateExpression(text, name);
+
+    /// <summary>The findings about a translation, with fixes that suit this database.</summary>
+    public virtual IEnumerable<Diagnostic> Review(
+        Translation translation, TranslationRequest request, IReadOnlyList<Operand> operands, ModelCatalog model)
+        => translation.Diagnostics.Select(DiagnosticLogging.WithFixInCSharp);
+}

@@ -1,0 +1,73 @@
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+
+namespace Collato.EntityFrameworkCore;
+
+/// <summary>Asks the engine for the translations of one query, and logs what it has to say about them.</summary>
+internal sealed class OperationTranslator(
+    DbContext context, Dialect dialect, IDiagnosticsLogger<DbLoggerCategory.Query> logger)
+{
+    private readonly HashSet<string> _reported = [];
+
+    private ModelCatalog Model => field ??= ModelCatalog.Of(context);
+
+    /// <summary>What the engine needs to know of an operand. Its SQL is ours to write, so any stands in for it.</summary>
+    public Operand Describe(SqlExpression operand, TableScope scope)
+    {
+        var described = (operand, scope.Trace(operand)) switch
+        {
+            (SqlConstantExpression or SqlParameterExpression, _) => new Operand(OperandKind.Parameter),
+            (CollateExpression collated, _) => Expression(collated.Collation),
+            (_, (ColumnExpression column, { } table)) => Model.FindColumn(table.Schema, table.Name, column.Name),
+            _ => null,
+        };
+        return (described ?? Expression()) with { IsNullable = operand is not ColumnExpression { IsNullable: false } };
+    }
+
+    public static Operand Expression(string? collation = null)
+        => new(OperandKind.Expression, "expression") { Collation = collation };
+
+    /// <exception cref="InvalidOperationException">It can't be exact.</exception>
+    public Translation Translate(StringOperation operation, StringRule rule, Operand left, Operand? right = null)
+    {
+        var request = dialect.Request(operation, rule);
+        if (operation is StringOperation.Order or (>= StringOperation.Less and <= StringOperation.GreaterOrEqual))
+        {
+            // EF Core itself gives equality and lists the nulls of C#.
+            request = request with { Options = request.Options | TranslationOptions.HostNulls };
+        }
+
+        try
+        {
+            var translation = request.Translate(left, right, Model.Catalog);
+            foreach (var diagnostic in dialect.Review(translation, request, right is null ? [left] : [left, right], Model))
+            {
+                Report(diagnostic);
+            }
+
+            return translation;
+        }
+        catch (CollatoException refusal)
+        {
+            // Applications catch this type for any query that EF Core can't translate.
+            throw new InvalidOperationException($"The query can't be translated: {refusal.Message}", refusal);
+        }
+    }
+
+    /// <summary>That depends only on the database and on whether the text may be null, not on which column it is.</summary>
+    public bool NeedsNullsFirst(PendingExpression key)
+    {
+        var text = Expression() with { IsNullable = key.Left is not ColumnExpression { IsNullable: false } };
+        return Translate(StringOperation.Order, default, text).Root.Kind == NodeKind.NullsFirst;
+    }
+
+    public SqlExpression Collate(SqlExpression text, string name) => dialect.Collate(text, name, Model, Report);
+
+    private void Report(Diagnostic diagnostic)
+    {
+        if (_reported.Add(diagnostic.Message))
+        {
+            logger.Report(diagnostic);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using Collato;
+using Collato.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+
+namespace Microsoft.EntityFrameworkCore.Infrastructure;
+
+/// <summary>Collato's options. Those of the SQLite provider are inherited, and come last in a chain of calls.</summary>
+public sealed class CollatoDbContextOptionsBuilder : SqliteDbContextOptionsBuilder
+{
+    internal CollatoDbContextOptionsBuilder(DbContextOptionsBuilder optionsBuilder)
+        : base(optionsBuilder)
+    {
+    }
+
+    /// <summary>Chooses how a StringComparison maps to a collation. The default is exact.</summary>
+    public CollatoDbContextOptionsBuilder UseMapping(ComparisonMapping mapping)
+        => With(options => options with { Mapping = mapping });
+
+    /// <summary>Sets how the connections that the context makes read SQL, such as whether LIKE is SQLite's.</summary>
+    public CollatoDbContextOptionsBuilder UseConnectionOptions(CollatoOptions connectionOptions)
+    {
+        ArgumentNullException.ThrowIfNull(connectionOptions);
+        return With(options => options with { Connection = connectionOptions });
+    }
+
+    /// <summary>
+    /// Looks at SQLite's plan for each new query, and logs <see cref="CollatoEventId.IndexUnusable"/> where a collation
+    /// or a change of case keeps it from an index. That costs a little at each command, so it is meant for development.
+    /// </summary>
+    public CollatoDbContextOptionsBuilder CheckQueryPlans()
+    {
+        OptionsBuilder.AddInterceptors(QueryPlanChecker.Instance);
+        return this;
+    }
+
+    internal CollatoDbContextOptionsBuilder With(Func<CollatoOptionsExtension, CollatoOptionsExtension> change)
+    {
+        var options = OptionsBuilder.Options.FindExtension<CollatoOptionsExtension>() ?? new CollatoOptionsExtension();
+        ((IDbContextOptionsBuilderInfrastructure)OptionsBuilder).AddOrUpdateExtension(change(options));
+        return this;
+    }
+}
