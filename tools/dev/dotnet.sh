@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # What the .NET scripts share. Sourcing it ends the script if there is no SDK: quietly for a user, as a failure in CI.
 
-if ! dotnet --list-sdks 2>/dev/null | grep -Eq '^[1-9][0-9]\.'; then
+if ! grep -Eq '^[1-9][0-9]\.' <<<"$(dotnet --list-sdks 2>/dev/null)"; then
     if [[ -n ${CI:-} ]]; then
         echo "dev: CI needs the .NET 10 SDK, and 'dotnet --list-sdks' shows none" >&2
         exit 1
