@@ -9,7 +9,8 @@ file(GLOB helper_sources CONFIGURE_DEPENDS */*.c)
 list(FILTER helper_sources EXCLUDE REGEX "/tests/([a-z_]+/test_[^/]*|fuzz/.*)$")
 add_library(collato_test_helpers STATIC ${helper_sources})
 target_link_libraries(collato_test_helpers PUBLIC collato_internal PkgConfig::CMOCKA ZLIB::ZLIB)
-target_compile_definitions(collato_test_helpers PUBLIC COLLATO_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(collato_test_helpers PUBLIC COLLATO_BUILD_DIR="${PROJECT_BINARY_DIR}"
+  COLLATO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_options(collato_test_helpers INTERFACE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--undefined=allocations_fail_after)
 
