@@ -47,21 +47,23 @@ static void add(struct inspection *inspection, const collato_diagnostic *diagnos
     }
 }
 
-/* Adds a finding about a column, whose fix gives it this collation. */
+/* Adds a finding about a column. Its fix gives the column this collation, if there is one. */
 static void add_for_column(struct inspection *inspection, collato_diagnostic diagnostic, size_t column,
                            collato_text collation)
 {
     const struct catalog_table *table = inspection->table;
-    struct buffer fix = {.arena = &inspection->arena};
-    (inspection->check->add_collation_change ? inspection->check->add_collation_change
-                                             : advice_add_collation_change)(&fix, table, column, collation);
     diagnostic.span = span_of_column(inspection, column);
     diagnostic.source = diagnostic.span.end > 0 ? table->sql : NO_TEXT;
     diagnostic.object = arena_format(&inspection->arena, "table %.*s", TEXT_ARGUMENTS(table->name));
     diagnostic.first = (collato_origin){.collation = table->columns[column].collation->name,
                                         .source = advice_describe_column(&inspection->arena, table, column)};
-    diagnostic.fix_kind = COLLATO_FIX_EXECUTE;
-    diagnostic.fix = buffer_text(&fix);
+    if (collation.data) {
+        struct buffer fix = {.arena = &inspection->arena};
+        (inspection->check->add_collation_change ? inspection->check->add_collation_change
+                                                 : advice_add_collation_change)(&fix, table, column, collation);
+        diagnostic.fix_kind = COLLATO_FIX_EXECUTE;
+        diagnostic.fix = buffer_text(&fix);
+    }
     add(inspection, &diagnostic);
 }
 
@@ -73,8 +75,8 @@ collato_diagnostic unversioned_diagnostic(struct arena *arena, collato_text hold
         .message = arena_format(arena, "%.*s names %.*s without the version of its rules", TEXT_ARGUMENTS(holder),
                                 TEXT_ARGUMENTS(collation->name)),
         .first = {.collation = collation->name, .source = holder},
-        .help = TEXT("when ICU changes, what is stored under this name goes out of order unnoticed; create it through "
-                     "Collato, which adds a fingerprint to the name")};
+        .help = TEXT("when ICU changes, what is stored under this name goes out of order unnoticed; `collato reindex` "
+                     "adds a fingerprint to the name")};
 }
 
 static void check_column(struct inspection *inspection, size_t column)
@@ -91,7 +93,7 @@ static void check_column(struct inspection *inspection, size_t column)
     } else if (collation->unversioned) {
         collato_diagnostic diagnostic =
             unversioned_diagnostic(arena, advice_describe_column(arena, inspection->table, column), collation);
-        add_for_column(inspection, diagnostic, column, collation->name);
+        add_for_column(inspection, diagnostic, column, NO_TEXT);
     }
 }
 
@@ -180,22 +182,6 @@ static void add_for_term(struct inspection *inspection, collato_diagnostic diagn
     add(inspection, &diagnostic);
 }
 
-static void report_unversioned_term(struct inspection *inspection, const struct catalog_index *index, size_t term)
-{
-    struct arena *arena = &inspection->arena;
-    struct buffer fix = {.arena = arena};
-    if (index->origin == INDEX_CREATED) {
-        buffer_add_string(&fix, "DROP INDEX ");
-        advice_add_qualified(&fix, inspection->table->schema, index->name);
-        buffer_add_string(&fix, "; ");
-        advice_add_index(&fix, inspection->table, index, false);
-    }
-    collato_diagnostic diagnostic = unversioned_diagnostic(
-        arena, advice_describe_index(arena, inspection->table, index), index->terms[term].collation);
-    diagnostic.fix = buffer_text(&fix);
-    add_for_term(inspection, diagnostic, index, term);
-}
-
 static bool expression_texts_match(struct inspection *inspection, collato_text a, collato_text b)
 {
     struct expression *first;
@@ -241,7 +227,8 @@ static void check_index(struct inspection *inspection, const struct catalog_inde
     for (size_t i = 0; i < index->term_count; i++) {
         const struct catalog_term *term = &index->terms[i];
         if (term->declared && term->collation->unversioned) {
-            report_unversioned_term(inspection, index, i);
+            collato_text holder = advice_describe_index(&inspection->arena, inspection->table, index);
+            add_for_term(inspection, unversioned_diagnostic(&inspection->arena, holder, term->collation), index, i);
             return;
         }
         if (!index->ours && term->column == NO_COLUMN && sql_changes_case(term->expression) &&

@@ -3,6 +3,8 @@
 
 #include "core/base/buffer.h"
 
+#include <collato/migrate.h>
+
 collato_connection *open_with(const char *plain_sql, const char *our_sql)
 {
     const char *path = *plain_sql ? database_path() : ":memory:";
@@ -80,6 +82,11 @@ void assert_fix_works(collato_connection *connection, const char *sql, collato_c
         assert_non_null(sql);
         buffer_format(&edited, "%.*s%s%s", (int)found->fix_span.start, sql, found->fix.data, sql + found->fix_span.end);
         sql = edited.data;
+    } else if (found->fix_kind == COLLATO_FIX_HOST_CODE) {
+        collato_migration_outcome *outcome;
+        assert_text_holds(found->fix, "collato reindex ");
+        assert_ok(collato_connection_reindex(connection, NULL, NULL, NULL, &outcome, &error));
+        collato_migration_outcome_free(outcome);
     } else {
         assert_int_equal(found->fix_kind, COLLATO_FIX_EXECUTE);
         database_run(connection, found->fix.data);

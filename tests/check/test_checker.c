@@ -17,6 +17,8 @@ static const char SCRIPT[] = "SELECT nmae FROM users;\n"
                              "SELECT * FROM orders WHERE buyer = :name COLLATE NOCASE;\n"
                              "SELECT 'a' COLLATE NOCAES;\n"
                              "CREATE TABLE later(v); SELECT * FROM later;\n"
+ "ALTER TABLE usres MODIFY name COLLATE RTRIM; ALTER TABLE users MODIFY nam COLLATE RTRIM;\n"
+ "ALTER TABLE users MODIFY name TEXT COLLATE RTIRM;\n"
                              "SELECT * FROM users, orders WHERE buyer <> name";
 
 static void assert_error(const collato_report *report, size_t position, collato_status status, const char *marked,
@@ -39,7 +41,10 @@ static void a_script_is_checked_past_its_errors_and_every_span_counts_from_its_s
     assert_error(report, 1, COLLATO_ERROR_SYNTAX, "SELEC", "");
     assert_error(report, 2, COLLATO_ERROR_COLLATION, "NOCAES", "NOCASE");
     assert_error(report, 3, COLLATO_ERROR_NAME, "later", "a check runs nothing");
-    assert_null(collato_report_error_at(report, 4));
+    assert_error(report, 4, COLLATO_ERROR_NAME, "usres", "users");
+    assert_error(report, 5, COLLATO_ERROR_NAME, "nam", "name");
+    assert_error(report, 6, COLLATO_ERROR_COLLATION, "RTIRM", "RTRIM");
+    assert_null(collato_report_error_at(report, 7));
     const collato_diagnostics *diagnostics = collato_report_diagnostics(report);
     assert_int_equal(collato_diagnostics_count(diagnostics), 2);
     const collato_diagnostic *unusable = collato_diagnostics_at(diagnostics, 0);
@@ -190,7 +195,7 @@ static size_t findings_of(collato_checker *checker, size_t call)
 static void without_memory_a_check_fails_and_never_reports_less(void **state)
 {
     (void)state;
-    static const size_t expected[] = {4, 6, 2};
+    static const size_t expected[] = {4, 9, 2};
     collato_connection *connection = open_with("", SCHEMA);
     collato_checker *checker;
     assert_ok(collato_checker_open_on(connection, &checker, &error));

@@ -1,4 +1,5 @@
 /* Takes a statement through the front end and SQLite's prepare, and no further. */
+#include "core/catalog/model.h"
 #include "core/sql/parser.h"
 #include "core/sqlite/check/checker.h"
 #include "core/sqlite/check/index_use.h"
@@ -24,8 +25,7 @@ static void choose_options(const collato_checker *checker, struct severities *si
 /* Many a PRAGMA takes effect when it is prepared. The others here are ours, not SQLite's. */
 static bool may_be_prepared(enum statement_kind kind)
 {
-    return kind != STATEMENT_PRAGMA && kind != STATEMENT_EMPTY && kind != STATEMENT_CREATE_COLLATION &&
-           kind != STATEMENT_DROP_COLLATION && kind != STATEMENT_MODIFY_COLUMN;
+    return kind != STATEMENT_PRAGMA && kind != STATEMENT_EMPTY && kind != STATEMENT_CREATE_COLLATION && kind != STATEMENT_DROP_COLLATION;
 }
 
 static bool has_body(enum statement_kind kind)
@@ -92,7 +92,7 @@ static collato_status consult_sqlite(collato_checker *checker, struct examinatio
 {
     const struct lowered *lowered = &examination->lowered;
     bool body = has_body(examination->statement->kind);
-    bool planned = (with_plan || body || index_use_needs_plan(lowered, options));
+    bool planned = with_plan || body || index_use_needs_plan(lowered, options);
     collato_status planning =
         planned ? plan_statement(checker->connection, &examination->arena, lowered, &examination->plan, NULL)
                 : COLLATO_OK;
@@ -107,6 +107,53 @@ static collato_status consult_sqlite(collato_checker *checker, struct examinatio
                                       &examination->diagnostics, error);
 }
 
+static collato_status fail_unknown(collato_text sql, const char *what, const struct name *name, collato_text nearest, collato_error **error)
+{
+    error_set(error, COLLATO_ERROR_NAME, "no such %s: %.*s", what, TEXT_ARGUMENTS(name->text));
+    error_suggest(error, nearest);
+    error_locate(error, sql, name->span);
+    return COLLATO_ERROR_NAME;
+}
+
+static collato_status examine_modified_column(const struct catalog_source *catalog, collato_text sql, const struct catalog_table *table,
+                                              const struct column_definition *column, collato_error **error)
+{
+    if (model_column_named(table, column->name.text) == NO_COLUMN) {
+        struct suggestion nearest = {.wanted = column->name.text};
+        for (size_t i = 0; i < table->column_count; i++) {
+            suggestion_offer(&nearest, table->columns[i].name);
+        }
+        return fail_unknown(sql, "column", &column->name, nearest.best, error);
+    }
+    for (size_t i = 0; i < column->constraints.count; i++) {
+        const struct collate_clause *clause = &column->constraints.items[i].collate;
+        const struct catalog_collation *collation;
+        collato_status status = clause->name.data ? catalog->find_collation(catalog->context, table->schema, clause->name, NAMING_USER, &collation, error) : COLLATO_OK;
+        if (status != COLLATO_OK) {
+            error_locate(error, sql, clause->name_span);
+            return status;
+        }
+    }
+    return COLLATO_OK;
+}
+
+/* SQLite lacks MODIFY COLUMN, so its names are looked up here. */
+static collato_status examine_modification(const struct catalog_source *catalog, collato_text sql, const struct statement *statement, collato_error **error)
+{
+    const struct qualified_name *name = &statement->object;
+    const struct catalog_table *table = NULL;
+    collato_status status = catalog->find_table(catalog->context, name->schema.text, name->name.text, &table, error);
+    if (status == COLLATO_OK && !table) {
+        struct suggestion nearest = {.wanted = name->name.text};
+        catalog->suggest_table(catalog->context, &nearest);
+        return fail_unknown(sql, "table", &name->name, nearest.best, error);
+    }
+    for (size_t i = 0; status == COLLATO_OK && i < statement->alter->definition_count; i++) {
+        status = examine_modified_column(catalog, sql, table, &statement->alter->definitions[i], error);
+    }
+    return status;
+}
+
 collato_status examine_statement(collato_checker *checker, struct examination *examination, collato_text sql,
                                  bool with_plan, collato_error **error)
 {
@@ -114,6 +161,9 @@ collato_status examine_statement(collato_checker *checker, struct examination *e
     struct lower_options options;
     choose_options(checker, &silences, &options);
     collato_status status = parse_statement(&examination->arena, sql, DIALECT_COLLATO, &examination->statement, error);
+    if (status == COLLATO_OK && examination->statement->kind == STATEMENT_MODIFY_COLUMN) {
+        return examine_modification(&checker->connection->source, sql, examination->statement, error);
+    }
     if (status != COLLATO_OK || !may_be_prepared(examination->statement->kind)) {
         return status;
     }

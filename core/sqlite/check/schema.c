@@ -23,26 +23,47 @@ struct survey {
     collato_error *found;
 };
 
-/* Where an offset in SQL with OURS_MARKs lies once they are removed. */
-static size_t offset_without_marks(collato_text sql, size_t offset)
+/* What to show in place of a token of stored SQL, or no text: nothing for a mark, and a user's name for a stored one.
+ * SQLite's own NOCASE stays, since that is how its author wrote it. */
+static collato_text shown_for(struct arena *arena, collato_text token, enum token_kind previous)
 {
-    size_t removed = 0;
-    for (struct token token = token_next(sql, 0); token.kind != TOKEN_END && token.span.end <= offset;
-         token = token_next(sql, token.span.end)) {
-        removed += text_equals(text_slice(sql, token.span), TEXT(OURS_MARK)) ? strlen(OURS_MARK) : 0;
+    if (previous != KEYWORD_COLLATE) {
+        return text_equals(token, TEXT(OURS_MARK)) ? TEXT("") : NO_TEXT;
     }
-    return offset - removed;
+    collato_text fingerprint;
+    collato_text stored = token_unquoted(arena, token);
+    collato_text name = stored_name_split(stored, &fingerprint);
+    if (name.length >= stored.length) {
+        return NO_TEXT;
+    }
+    struct buffer shown = {.arena = arena};
+    buffer_add_name(&shown, name);
+    return buffer_text(&shown);
 }
 
-static collato_text remove_marks(struct arena *arena, collato_text sql, collato_span **spans, size_t span_count)
+/* Gives the SQL as its author wrote it, and moves the spans along. */
+static collato_text as_written(struct arena *arena, collato_text sql, collato_span **spans, size_t span_count)
 {
-    struct buffer source = {.arena = arena};
-    marks_add_source(&source, sql, false);
-    for (size_t i = 0; i < span_count; i++) {
-        *spans[i] =
-            (collato_span){offset_without_marks(sql, spans[i]->start), offset_without_marks(sql, spans[i]->end)};
+    struct buffer shown = {.arena = arena};
+    size_t copied = 0;
+    enum token_kind previous = TOKEN_END;
+    for (struct token token = token_next(sql, 0); token.kind != TOKEN_END; token = token_next(sql, token.span.end)) {
+        collato_text replacement = shown_for(arena, text_slice(sql, token.span), previous);
+        previous = token.kind;
+        if (!replacement.data) {
+            continue;
+        }
+        buffer_add(&shown, text_slice(sql, (collato_span){copied, token.span.start}));
+        size_t old_end = shown.length + (token.span.end - token.span.start);
+        buffer_add(&shown, replacement);
+        copied = token.span.end;
+        for (size_t i = 0; i < span_count; i++) {
+            spans[i]->start += spans[i]->start >= old_end ? shown.length - old_end : 0;
+            spans[i]->end += spans[i]->end >= old_end ? shown.length - old_end : 0;
+        }
     }
-    return buffer_text(&source);
+    buffer_add(&shown, text_slice(sql, (collato_span){copied, sql.length}));
+    return sql.data ? buffer_text(&shown) : NO_TEXT;
 }
 
 /* Dropping a table loses its rows, and dropping a view its triggers. What plain SQLite wrote would change its meaning,
@@ -85,8 +106,12 @@ static void add_diagnostic(struct survey *survey, collato_diagnostic diagnostic)
 {
     struct arena *arena = &survey->examination.arena;
     collato_span *spans[] = {&diagnostic.span, &diagnostic.fix_span, &diagnostic.first.span, &diagnostic.second.span};
-    diagnostic.source = remove_marks(arena, diagnostic.source, spans, COUNT_OF(spans));
-    diagnostic.object = describe_object(survey);
+    diagnostic.source = as_written(arena, diagnostic.source, spans, COUNT_OF(spans));
+    diagnostic.object = diagnostic.object.data ? diagnostic.object : describe_object(survey);
+    if (diagnostic.code == COLLATO_CODE_UNVERSIONED_COLLATION) {
+        diagnostic.fix = reindex_command(survey->checker->connection, arena, survey->object->schema);
+        diagnostic.fix_kind = diagnostic.fix.data ? COLLATO_FIX_HOST_CODE : COLLATO_FIX_NONE;
+    }
     if (diagnostic.fix_kind == COLLATO_FIX_REPLACE && can_be_created_again(survey)) {
         fix_by_creating_again(survey, &diagnostic);
     }
@@ -120,13 +145,10 @@ static void add_unversioned_names(struct survey *survey, const struct analysis *
                                               NAMING_STORED, &collation, NULL) == COLLATO_ERROR_MEMORY) {
             arena_escape(analysis->arena, COLLATO_ERROR_MEMORY);
         }
-        if (collation && collation->unversioned && collation->rules) {
+        if (collation && collation->unversioned) {
             collato_diagnostic diagnostic = unversioned_diagnostic(analysis->arena, describe_object(survey), collation);
             diagnostic.source = analysis->source;
             diagnostic.span = naming->clause->span;
-            diagnostic.fix_kind = COLLATO_FIX_REPLACE;
-            diagnostic.fix = arena_format(analysis->arena, "\"%s\"", collation_stored_name(collation->rules).data);
-            diagnostic.fix_span = naming->clause->name_span;
             add_diagnostic(survey, diagnostic);
         }
     }
@@ -137,7 +159,7 @@ static void name_object_in_error(struct survey *survey)
     collato_error *found = survey->found;
     struct arena *arena = &survey->examination.arena;
     collato_span span = found->span;
-    collato_text source = remove_marks(arena, found->source, (collato_span *[]){&span}, 1);
+    collato_text source = as_written(arena, found->source, (collato_span *[]){&span}, 1);
     collato_text message =
         arena_format(&found->diagnostics.arena, "in %s: %s", describe_object(survey).data, found->message.data);
     found->message = message.data ? message : found->message;
@@ -165,18 +187,17 @@ static collato_status check_table(struct survey *survey, collato_error **error)
     const struct catalog_table *table = NULL;
     collato_status status =
         catalog->find_table(catalog->context, survey->object->schema, survey->object->name, &table, error);
+    struct schema_check check = {.catalog = catalog};
     if (status != COLLATO_OK || !table) {
         return status;
     }
     struct buffer source = {.arena = &survey->examination.arena};
-    struct catalog_table shown = *table;
+    struct catalog_table unlowered = *table;
     if (strstr(survey->object->sql.data, "/*collato")) {
-        marks_add_source(&source, survey->object->sql, false);
-        shown.sql = buffer_text(&source);
+        marks_add_source(&source, survey->object->sql, true);
+        unlowered.sql = buffer_text(&source);
     }
-    struct schema_check check = {.catalog = catalog, .severities = &survey->checker->severities};
-    return source.failed ? error_memory(error)
-                         : schema_check_table(&check, &shown, &survey->report->diagnostics, error);
+    return source.failed ? error_memory(error) : schema_check_table(&check, &unlowered, &survey->examination.diagnostics, error);
 }
 
 static collato_status check_object(struct survey *survey, collato_error **error)
