@@ -6,7 +6,7 @@
  * between two texts that are 100 entries apart, and every id is read. Each time is the best of a few runs, in processor
  * time, and the two sides' sums of ids must agree where their collations do.
  *
- * usage: bench_memory_index [ROWS [LARGE-ROWS]]; LARGE-ROWS of 0 skips the comparison of sizes. */
+ * usage: bench_memory_index [ROWS [LARGE-ROWS [COLLATION]]]; LARGE-ROWS of 0 skips the comparison of sizes. */
 #include "bench/support/bench.h"
 #include "tests/support/random.h"
 
@@ -20,6 +20,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <memory_resource>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -94,8 +95,16 @@ class IcuKeys
 // The texts, and the look-ups as copies in the order of their use, so that reading the input costs no cache misses.
 struct Workload {
     words rows;
-    std::vector<std::string> finds;
-    std::vector<std::pair<std::string, std::string>> ranges;
+    std::pmr::monotonic_buffer_resource storage;
+    std::vector<collato_text> finds;
+    std::vector<std::pair<collato_text, collato_text>> ranges;
+
+    collato_text copy(size_t row)
+    {
+        collato_text text = rows.items[row];
+        return {static_cast<char *>(std::memcpy(storage.allocate(text.length, 1), text.data, text.length)),
+                text.length};
+    }
 
     Workload(const Language &language, const collato_collation *collation, size_t count)
         : rows(words_pairs(language.word_list, count))
@@ -104,11 +113,11 @@ struct Workload {
         check(collato_sort(collation, rows.items, count, COLLATO_ASCENDING, order.data(), &error));
         uint64_t seed = 3;
         while (finds.size() < FINDS) {
-            finds.emplace_back(rows.items[random_below(&seed, count)].data);
+            finds.push_back(copy(random_below(&seed, count)));
         }
         while (ranges.size() < RANGES) {
             size_t start = random_below(&seed, count - RANGE_LENGTH);
-            ranges.emplace_back(rows.items[order[start]].data, rows.items[order[start + RANGE_LENGTH]].data);
+            ranges.emplace_back(copy(order[start]), copy(order[start + RANGE_LENGTH]));
         }
     }
     ~Workload()
@@ -134,15 +143,10 @@ struct Timings {
     double overhead = 0; // Bytes an entry beyond its text.
 };
 
-collato_text text_of(const std::string &text)
-{
-    return {text.data(), text.size()};
-}
-
-uint64_t sum_of_range(const collato_index *index, const std::string &low, const std::string &high)
+uint64_t sum_of_range(const collato_index *index, collato_text low, collato_text high)
 {
     collato_index_cursor *cursor;
-    check(collato_index_range(index, low.data(), low.size(), COLLATO_BOUND_INCLUSIVE, high.data(), high.size(),
+    check(collato_index_range(index, low.data, low.length, COLLATO_BOUND_INCLUSIVE, high.data, high.length,
                               COLLATO_BOUND_EXCLUSIVE, COLLATO_ASCENDING, &cursor, &error));
     uint64_t ids[128];
     uint64_t sum = 0;
@@ -174,8 +178,8 @@ void run_ours(const collato_collation *collation, collato_index_structure struct
     for (int run = 0; run < RUNS; run++) {
         out.find.measure(FINDS, [&] {
             uint64_t sum = 0;
-            for (const std::string &text : load.finds) {
-                check(collato_index_find(index, text.data(), text.size(), &id, &found, &error));
+            for (collato_text text : load.finds) {
+                check(collato_index_find(index, text.data, text.length, &id, &found, &error));
                 sum += id;
             }
             return sum;
@@ -196,10 +200,10 @@ void run_ours(const collato_collation *collation, collato_index_structure struct
 using PeerTree = absl::btree_map<std::string, uint64_t>;
 using PeerHash = absl::flat_hash_map<std::string, uint64_t>;
 
-uint64_t sum_of_peer_range(const PeerTree &map, IcuKeys &key, const std::string &low, const std::string &high)
+uint64_t sum_of_peer_range(const PeerTree &map, IcuKeys &key, collato_text low, collato_text high)
 {
-    auto entry = map.lower_bound(key(text_of(low)));
-    absl::string_view end = key(text_of(high));
+    auto entry = map.lower_bound(key(low));
+    absl::string_view end = key(high);
     uint64_t sum = 0;
     for (auto last = entry != map.end() && entry->first < end ? map.lower_bound(end) : entry; entry != last; ++entry) {
         sum += entry->second;
@@ -218,8 +222,8 @@ template <typename Map> void run_peer(IcuKeys &key, const Workload &load, Timing
     });
     out.find.measure(FINDS, [&] {
         uint64_t sum = 0;
-        for (const std::string &text : load.finds) {
-            sum += map.find(key(text_of(text)))->second;
+        for (collato_text text : load.finds) {
+            sum += map.find(key(text))->second;
         }
         return sum;
     });
@@ -325,6 +329,9 @@ int main(int count, char **arguments)
     bench_table(
         ("In-memory indexes, " + std::to_string(rows) + " rows; large is " + std::to_string(large_rows)).c_str());
     for (const Language &language : LANGUAGES) {
+        if (count > 3 && std::strcmp(arguments[3], language.collation) != 0) {
+            continue;
+        }
         collato_collation *collation;
         check(collato_collation_open(language.collation, std::strlen(language.collation), &collation, &error));
         Workload load(language, collation, rows);

@@ -11,15 +11,16 @@ static const char SCHEMA[] = "CREATE TABLE users(id INTEGER PRIMARY KEY, name TE
                              "CREATE VIEW broken AS SELECT nmae FROM users;"
                              "INSERT INTO users VALUES (1, 'kept');";
 
-static const char SCRIPT[] = "SELECT nmae FROM users;\n"
-                             "SELEC 'a;b';\n"
-                             "-- a comment; with a semicolon\n"
-                             "SELECT * FROM orders WHERE buyer = :name COLLATE NOCASE;\n"
-                             "SELECT 'a' COLLATE NOCAES;\n"
-                             "CREATE TABLE later(v); SELECT * FROM later;\n"
- "ALTER TABLE usres MODIFY name COLLATE RTRIM; ALTER TABLE users MODIFY nam COLLATE RTRIM;\n"
- "ALTER TABLE users MODIFY name TEXT COLLATE RTIRM;\n"
-                             "SELECT * FROM users, orders WHERE buyer <> name";
+static const char SCRIPT[] =
+    "SELECT nmae FROM users;\n"
+    "SELEC 'a;b';\n"
+    "-- a comment; with a semicolon\n"
+    "SELECT * FROM orders WHERE buyer = :name COLLATE NOCASE;\n"
+    "SELECT 'a' COLLATE NOCAES;\n"
+    "CREATE TABLE later(v); SELECT * FROM later;\n"
+    "ALTER TABLE usres MODIFY name COLLATE RTRIM; ALTER TABLE users MODIFY nam COLLATE RTRIM;\n"
+    "ALTER TABLE users MODIFY name TEXT COLLATE RTIRM;\n"
+    "SELECT * FROM users, orders WHERE buyer <> name";
 
 static void assert_error(const collato_report *report, size_t position, collato_status status, const char *marked,
                          const char *hint)

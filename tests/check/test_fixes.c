@@ -46,7 +46,8 @@ static void a_conflict_in_a_view_or_trigger_is_fixed_by_creating_it_again(void *
 static void a_conflict_in_a_check_constraint_is_shown_in_its_table(void **state)
 {
     (void)state;
-    collato_connection *connection = open_with("", "CREATE TABLE t(a TEXT COLLATE NOCASE, b TEXT COLLATE de_DE, CHECK (a <> b))");
+    collato_connection *connection =
+        open_with("", "CREATE TABLE t(a TEXT COLLATE NOCASE, b TEXT COLLATE de_DE, CHECK (a <> b))");
     collato_report *report = check_on(connection, NULL);
     const collato_diagnostic *found =
         first_of_code(collato_report_diagnostics(report), COLLATO_CODE_COLLATION_CONFLICT);

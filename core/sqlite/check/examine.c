@@ -25,7 +25,8 @@ static void choose_options(const collato_checker *checker, struct severities *si
 /* Many a PRAGMA takes effect when it is prepared. The others here are ours, not SQLite's. */
 static bool may_be_prepared(enum statement_kind kind)
 {
-    return kind != STATEMENT_PRAGMA && kind != STATEMENT_EMPTY && kind != STATEMENT_CREATE_COLLATION && kind != STATEMENT_DROP_COLLATION;
+    return kind != STATEMENT_PRAGMA && kind != STATEMENT_EMPTY && kind != STATEMENT_CREATE_COLLATION &&
+           kind != STATEMENT_DROP_COLLATION;
 }
 
 static bool has_body(enum statement_kind kind)
@@ -107,7 +108,8 @@ static collato_status consult_sqlite(collato_checker *checker, struct examinatio
                                       &examination->diagnostics, error);
 }
 
-static collato_status fail_unknown(collato_text sql, const char *what, const struct name *name, collato_text nearest, collato_error **error)
+static collato_status fail_unknown(collato_text sql, const char *what, const struct name *name, collato_text nearest,
+                                   collato_error **error)
 {
     error_set(error, COLLATO_ERROR_NAME, "no such %s: %.*s", what, TEXT_ARGUMENTS(name->text));
     error_suggest(error, nearest);
@@ -115,8 +117,9 @@ static collato_status fail_unknown(collato_text sql, const char *what, const str
     return COLLATO_ERROR_NAME;
 }
 
-static collato_status examine_modified_column(const struct catalog_source *catalog, collato_text sql, const struct catalog_table *table,
-                                              const struct column_definition *column, collato_error **error)
+static collato_status examine_modified_column(const struct catalog_source *catalog, collato_text sql,
+                                              const struct catalog_table *table, const struct column_definition *column,
+                                              collato_error **error)
 {
     if (model_column_named(table, column->name.text) == NO_COLUMN) {
         struct suggestion nearest = {.wanted = column->name.text};
@@ -128,7 +131,10 @@ static collato_status examine_modified_column(const struct catalog_source *catal
     for (size_t i = 0; i < column->constraints.count; i++) {
         const struct collate_clause *clause = &column->constraints.items[i].collate;
         const struct catalog_collation *collation;
-        collato_status status = clause->name.data ? catalog->find_collation(catalog->context, table->schema, clause->name, NAMING_USER, &collation, error) : COLLATO_OK;
+        collato_status status =
+            clause->name.data
+                ? catalog->find_collation(catalog->context, table->schema, clause->name, NAMING_USER, &collation, error)
+                : COLLATO_OK;
         if (status != COLLATO_OK) {
             error_locate(error, sql, clause->name_span);
             return status;
@@ -138,7 +144,8 @@ static collato_status examine_modified_column(const struct catalog_source *catal
 }
 
 /* SQLite lacks MODIFY COLUMN, so its names are looked up here. */
-static collato_status examine_modification(const struct catalog_source *catalog, collato_text sql, const struct statement *statement, collato_error **error)
+static collato_status examine_modification(const struct catalog_source *catalog, collato_text sql,
+                                           const struct statement *statement, collato_error **error)
 {
     const struct qualified_name *name = &statement->object;
     const struct catalog_table *table = NULL;

@@ -197,7 +197,8 @@ static collato_status check_table(struct survey *survey, collato_error **error)
         marks_add_source(&source, survey->object->sql, true);
         unlowered.sql = buffer_text(&source);
     }
-    return source.failed ? error_memory(error) : schema_check_table(&check, &unlowered, &survey->examination.diagnostics, error);
+    return source.failed ? error_memory(error)
+                         : schema_check_table(&check, &unlowered, &survey->examination.diagnostics, error);
 }
 
 static collato_status check_object(struct survey *survey, collato_error **error)
