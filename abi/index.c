@@ -27,7 +27,7 @@ size_t collato_index_count(const collato_index *index)
 size_t collato_index_memory(const collato_index *index)
 {
     return sizeof *index + index->table.capacity * sizeof(struct slot) + index->table.pool.bytes +
-           index->tree.pool.bytes;
+           index->tree.pool.bytes + index->tree.leaves.bytes;
 }
 
 void collato_index_clear(collato_index *index)

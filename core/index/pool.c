@@ -1,38 +1,12 @@
 /* Slabs and free lists. */
-#define _DEFAULT_SOURCE /* madvise */
-
 #include "core/index/pool.h"
-
-#include <stdlib.h>
-#include <sys/mman.h>
-
-enum {
-    FIRST_SLAB_SIZE = 256,
-    HUGE_PAGE_SIZE = 2 << 20,
-    /* From here on, one unused huge page is a small share of the pool. */
-    HUGE_POOL_SIZE = 4 * HUGE_PAGE_SIZE
-};
 
 /* The start of each allocation from the heap: a slab of small blocks, or one large block. */
 struct slab {
     struct slab *previous;
     struct slab *next;
+    size_t size;
 };
-
-void *pages_allocate(size_t size)
-{
-#ifdef MADV_HUGEPAGE
-    if (size >= HUGE_PAGE_SIZE) {
-        size_t whole_pages = size - size % HUGE_PAGE_SIZE;
-        void *memory = aligned_alloc(HUGE_PAGE_SIZE, whole_pages == size ? size : whole_pages + HUGE_PAGE_SIZE);
-        if (memory) {
-            (void)madvise(memory, whole_pages, MADV_HUGEPAGE);
-        }
-        return memory;
-    }
-#endif
-    return malloc(size);
-}
 
 static void *add_slab(struct pool *pool, size_t size)
 {
@@ -40,7 +14,7 @@ static void *add_slab(struct pool *pool, size_t size)
     if (!slab) {
         return NULL;
     }
-    *slab = (struct slab){.next = pool->slabs};
+    *slab = (struct slab){.next = pool->slabs, .size = size};
     if (slab->next) {
         slab->next->previous = slab;
     }
@@ -49,29 +23,27 @@ static void *add_slab(struct pool *pool, size_t size)
     return slab + 1;
 }
 
-static void remove_slab(struct pool *pool, struct slab *slab, size_t size)
+static void remove_slab(struct pool *pool, struct slab *slab)
 {
     *(slab->previous ? &slab->previous->next : &pool->slabs) = slab->next;
     if (slab->next) {
         slab->next->previous = slab->previous;
     }
-    pool->bytes -= size;
-    free(slab);
+    pool->bytes -= slab->size;
+    pages_free(slab, slab->size);
 }
 
 void pool_clear(struct pool *pool)
 {
     while (pool->slabs) {
-        struct slab *slab = pool->slabs;
-        pool->slabs = slab->next;
-        free(slab);
+        remove_slab(pool, pool->slabs);
     }
     *pool = (struct pool){0};
 }
 
 static bool start_slab(struct pool *pool, size_t needed)
 {
-    size_t size = pool->bytes >= HUGE_POOL_SIZE ? HUGE_PAGE_SIZE : FIRST_SLAB_SIZE + pool->bytes / 64 + needed;
+    size_t size = pages_next_slab_size(pool->bytes, sizeof(struct slab) + needed);
     char *memory = add_slab(pool, size);
     if (memory) {
         pool->next = memory;
@@ -116,7 +88,7 @@ void *pool_allocate(struct pool *pool, size_t size)
 void pool_release(struct pool *pool, void *block, size_t size)
 {
     if (size > POOL_SMALL_LIMIT) {
-        remove_slab(pool, (struct slab *)block - 1, sizeof(struct slab) + size);
+        remove_slab(pool, (struct slab *)block - 1);
     } else {
         free_list_add(&pool->small[size_class(size)], block);
     }

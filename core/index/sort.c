@@ -5,7 +5,7 @@
 #include "core/index/sort.h"
 
 #include "core/base/error.h"
-#include "core/index/pool.h"
+#include "core/index/pages.h"
 
 #include <stdlib.h>
 
@@ -182,7 +182,7 @@ bool key_list_sort(const struct key_list *keys, collato_direction direction, siz
     for (size_t i = 0; i < all.count; i++) {
         order[i] = all.items[i].position;
     }
-    free(all.items);
+    pages_free(all.items, 2 * all.count * sizeof *all.items);
     return true;
 }
 

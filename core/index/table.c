@@ -4,7 +4,6 @@
 #include "core/index/key.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <xxhash.h>
 
 enum {
@@ -23,7 +22,7 @@ void table_start(struct table *table, const collato_collation *collation)
 
 void table_clear(struct table *table)
 {
-    free(table->slots);
+    pages_free(table->slots, table->capacity * sizeof *table->slots);
     pool_clear(&table->pool);
     *table = (struct table){.collation = table->collation, .seed = table->seed};
 }
@@ -107,7 +106,7 @@ collato_status table_reserve(struct table *table, size_t count)
             *first_empty(table, old_slots[i].hash) = old_slots[i];
         }
     }
-    free(old_slots);
+    pages_free(old_slots, old_capacity * sizeof *old_slots);
     return COLLATO_OK;
 }
 

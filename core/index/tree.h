@@ -6,7 +6,7 @@
 #define CORE_INDEX_TREE_H
 
 #include "core/index/branch.h"
-#include "core/index/leaf.h"
+#include "core/index/leaf_store.h"
 
 #include <collato/sort.h>
 
@@ -23,7 +23,8 @@ struct tree {
     size_t height; /* Levels of branches above the leaves. */
     void *root;
     size_t count;
-    struct pool pool;
+    struct leaf_store leaves;
+    struct pool pool; /* Texts, separators and branches. */
     struct free_list free_branches;
 };
 

@@ -9,12 +9,6 @@ enum {
     JOINED_BRANCH_LIMIT = BRANCH_CAPACITY * 3 / 4
 };
 
-void tree_clear(struct tree *tree)
-{
-    pool_clear(&tree->pool);
-    *tree = (struct tree){.collation = tree->collation, .unique = tree->unique};
-}
-
 static void remove_child(struct tree *tree, struct branch *branch, size_t position)
 {
     record_release(&tree->pool, branch_remove(branch, position));
@@ -33,15 +27,15 @@ static bool join_leaves(struct tree *tree, struct tree_scratch *scratch, struct 
         !tree_entry_key(tree, &right->entries[0], &scratch->second)) {
         return false;
     }
-    struct leaf *joined = tree_new_leaf(tree, count);
+    struct leaf *joined = leaf_store_take(&tree->leaves, count);
     if (!joined) {
         return false;
     }
     right->entries[0].step = step_between(key_bytes(&scratch->first), key_bytes(&scratch->second));
     leaf_append(joined, left->entries, left->count);
     leaf_append(joined, right->entries, right->count);
-    tree_release_leaf(tree, left);
-    tree_release_leaf(tree, right);
+    leaf_store_release(&tree->leaves, left);
+    leaf_store_release(&tree->leaves, right);
     parent->children[position - 1] = joined;
     remove_child(tree, parent, position);
     return true;
@@ -68,7 +62,7 @@ static void tidy_leaf(struct tree *tree, struct tree_scratch *scratch, const str
     struct branch *parent = path->branches[tree->height - 1];
     size_t turn = path->turns[tree->height - 1];
     if (path->leaf->count == 0) {
-        tree_release_leaf(tree, path->leaf);
+        leaf_store_release(&tree->leaves, path->leaf);
         remove_child(tree, parent, turn);
     } else if (!join_leaves(tree, scratch, parent, turn)) {
         join_leaves(tree, scratch, parent, turn + 1);
@@ -119,6 +113,7 @@ collato_status tree_delete(struct tree *tree, struct tree_scratch *scratch, coll
     } else if (tree->height > 0 && path.leaf->count <= THIN_LEAF) {
         tidy_leaf(tree, scratch, &path);
         tidy_branches(tree, &path);
+        tree_tidy_leaves(tree);
     }
     return COLLATO_OK;
 }

@@ -8,7 +8,7 @@ static void replace_leaf(struct tree *tree, const struct tree_path *path, struct
     } else {
         path->branches[tree->height - 1]->children[path->turns[tree->height - 1]] = leaf;
     }
-    tree_release_leaf(tree, path->leaf);
+    leaf_store_release(&tree->leaves, path->leaf);
 }
 
 /* Puts a branch on the free list for each that a new leaf on this path will make. */
@@ -73,12 +73,12 @@ static bool split_leaf(struct tree *tree, struct tree_scratch *scratch, const st
     }
     struct record *separator =
         tree_new_separator(tree, key_bytes(&scratch->first), key_bytes(&scratch->second), middle->id);
-    struct leaf *left = tree_new_leaf(tree, HALF);
-    struct leaf *right = tree_new_leaf(tree, HALF);
+    struct leaf *left = leaf_store_take(&tree->leaves, HALF);
+    struct leaf *right = leaf_store_take(&tree->leaves, HALF);
     if (!separator || !left || !right || !reserve_branches(tree, path)) {
         record_release(&tree->pool, separator);
-        tree_release_leaf(tree, left);
-        tree_release_leaf(tree, right);
+        leaf_store_release(&tree->leaves, left);
+        leaf_store_release(&tree->leaves, right);
         return false;
     }
     leaf_append(left, path->leaf->entries, HALF);
@@ -93,7 +93,7 @@ static bool add_entry(struct tree *tree, struct tree_scratch *scratch, const str
 {
     struct leaf *leaf = path->leaf;
     if (!leaf || leaf->count == leaf->capacity) {
-        struct leaf *larger = tree_new_leaf(tree, leaf ? leaf->count + 1U : 1);
+        struct leaf *larger = leaf_store_take(&tree->leaves, leaf ? leaf->count + 1U : 1);
         if (!larger) {
             return false;
         }
@@ -148,5 +148,6 @@ collato_status tree_insert(struct tree *tree, struct tree_scratch *scratch, coll
         return COLLATO_ERROR_MEMORY;
     }
     tree->count++;
+    tree_tidy_leaves(tree);
     return COLLATO_OK;
 }

@@ -102,7 +102,7 @@ static struct leaf *start_leaf(struct loader *loader, size_t rank)
 {
     struct tree *tree = loader->tree;
     size_t rest = loader->keys.count - rank;
-    struct leaf *leaf = tree_new_leaf(tree, rest < LOADED_LEAF ? rest : LOADED_LEAF);
+    struct leaf *leaf = leaf_store_take(&tree->leaves, rest < LOADED_LEAF ? rest : LOADED_LEAF);
     if (!leaf || rank == 0) {
         return tree->root = leaf;
     }

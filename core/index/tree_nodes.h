@@ -4,25 +4,6 @@
 
 #include "core/index/tree.h"
 
-/* An empty leaf with room for `count` entries, or NULL. */
-static inline struct leaf *tree_new_leaf(struct tree *tree, size_t count)
-{
-    size_t capacity = (count + LEAF_GROWTH - 1) / LEAF_GROWTH * LEAF_GROWTH;
-    struct leaf *leaf = pool_allocate(&tree->pool, leaf_size(capacity));
-    if (leaf) {
-        leaf->count = 0;
-        leaf->capacity = (uint16_t)capacity;
-    }
-    return leaf;
-}
-
-static inline void tree_release_leaf(struct tree *tree, struct leaf *leaf)
-{
-    if (leaf) {
-        pool_release(&tree->pool, leaf, leaf_size(leaf->capacity));
-    }
-}
-
 static inline void leaf_append(struct leaf *leaf, const struct entry *entries, size_t count)
 {
     memcpy(leaf->entries + leaf->count, entries, count * sizeof *entries);
@@ -47,6 +28,9 @@ static inline bool tree_entry_key(const struct tree *tree, const struct entry *e
     prefetch(entry->text, CACHE_LINE);
     return key_make(key, tree->collation, stored_text(entry->text));
 }
+
+/* Compacts the leaves if that is due. No path is valid afterwards. */
+void tree_tidy_leaves(struct tree *tree);
 
 /* Finds the leaf in which a key and id belong. The tree is not empty. */
 void tree_descend(const struct tree *tree, const struct key *key, uint64_t id, struct tree_path *path);

@@ -7,8 +7,6 @@ collato_collation *open_collation(const char *name)
 {
     collato_collation *collation = NULL;
     assert_int_equal(collato_collation_open(name, strlen(name), &collation, NULL), COLLATO_OK);
-    /* Making a key can't fail, so a locale waits for the memory to build its rules. Kana make it build them all now. */
-    assert_true(collato_sort_key(collation, "あア", strlen("あア"), NULL, 0) > 0);
     return collation;
 }
 
