@@ -1,7 +1,6 @@
 /* The UTF-16 functions of collato/index.h. Each converts its text and calls its UTF-8 twin. */
+#include "core/index/index.h"
 #include "core/index/utf16_input.h"
-
-#include <collato/index.h>
 
 collato_status collato_index_insert_utf16(collato_index *index, const uint16_t *text, size_t text_len, uint64_t id,
                                           collato_error **error)
@@ -9,6 +8,7 @@ collato_status collato_index_insert_utf16(collato_index *index, const uint16_t *
     struct utf16_input input;
     collato_status status = utf16_input_read(&input, text, text_len, error);
     if (status == COLLATO_OK) {
+        index_expect_utf16(index);
         status = collato_index_insert(index, input.text.data, input.text.length, id, error);
     }
     utf16_input_free(&input);
@@ -21,6 +21,7 @@ collato_status collato_index_try_insert_utf16(collato_index *index, const uint16
     struct utf16_input input;
     collato_status status = utf16_input_read(&input, text, text_len, error);
     if (status == COLLATO_OK) {
+        index_expect_utf16(index);
         status = collato_index_try_insert(index, input.text.data, input.text.length, id, existing, found, error);
     }
     utf16_input_free(&input);
@@ -33,6 +34,7 @@ collato_status collato_index_replace_utf16(collato_index *index, const uint16_t 
     struct utf16_input input;
     collato_status status = utf16_input_read(&input, text, text_len, error);
     if (status == COLLATO_OK) {
+        index_expect_utf16(index);
         status = collato_index_replace(index, input.text.data, input.text.length, id, previous, found, error);
     }
     utf16_input_free(&input);
@@ -126,6 +128,7 @@ collato_status collato_index_load_utf16(collato_index *index, const uint16_t *un
     struct utf16_list list;
     collato_status status = utf16_list_read(&list, (struct utf16){units, units_len}, ends, count, error);
     if (status == COLLATO_OK) {
+        index_expect_utf16(index);
         status = collato_index_load(index, list.texts, ids, count, error);
     }
     utf16_list_free(&list);

@@ -34,7 +34,7 @@ void cursor_free(collato_index_cursor *cursor)
 /* The key before which this end of the range lies. `past` is the kind of bound that puts it after the text. */
 static bool make_bound(const collato_index *index, struct range_end end, collato_bound past, struct key *key)
 {
-    if (end.bound != COLLATO_BOUND_NONE && !key_make(key, index->collation, end.text)) {
+    if (end.bound != COLLATO_BOUND_NONE && !key_make(key, index->tree.reading, end.text)) {
         return false;
     }
     if (end.bound == past) {
@@ -149,7 +149,10 @@ collato_status cursor_open_prefix(const collato_index *index, collato_text prefi
     if (status == COLLATO_OK) {
         struct range_end low = {buffer_text(&bounds.from), COLLATO_BOUND_INCLUSIVE};
         struct range_end high = {buffer_text(&bounds.to), COLLATO_BOUND_EXCLUSIVE};
-        status = open_walk(index, low, bounds.to.length > 0 ? high : OPEN_END, direction, out, error);
+        /* LIKE and its bounds read the prefix as UTF-8. */
+        bool bounded = !reading_is_in_doubt(index->tree.reading, prefix);
+        status = open_walk(index, bounded ? low : OPEN_END, bounded && bounds.to.length > 0 ? high : OPEN_END,
+                           direction, out, error);
     }
     if (status == COLLATO_OK) {
         (*out)->filter = filter;

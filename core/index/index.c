@@ -25,9 +25,16 @@ collato_status index_create(const collato_collation *collation, collato_index_st
     index->hashed = structure == COLLATO_STRUCTURE_HASH;
     atomic_init(&index->references, 1);
     table_start(&index->table, collation);
-    index->tree = (struct tree){.collation = collation, .unique = flags & COLLATO_INDEX_UNIQUE};
+    index->tree = (struct tree){.reading.collation = collation, .unique = flags & COLLATO_INDEX_UNIQUE};
     *out = index;
     return COLLATO_OK;
+}
+
+void index_expect_utf16(collato_index *index)
+{
+    if (index->table.count + index->tree.count == 0) {
+        index->table.reading = index->tree.reading = reading_of_utf16(index->collation);
+    }
 }
 
 void index_clear(collato_index *index)

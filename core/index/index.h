@@ -42,6 +42,8 @@ void index_free(collato_index *index);
 collato_index *index_retain(const collato_index *index);
 void index_release(collato_index *index);
 void index_clear(collato_index *index);
+/* Comes before UTF-16 is added. If that is the first entry, the index reads its texts as UTF-16 from then on. */
+void index_expect_utf16(collato_index *index);
 
 collato_status index_find(const collato_index *index, collato_text text, struct hit *hit, collato_error **error);
 collato_status index_insert(collato_index *index, collato_text text, uint64_t id, enum on_duplicate on_duplicate,

@@ -8,49 +8,35 @@ enum {
     SPARE = KEY_PADDING + 1
 };
 
-void key_free(struct key *key)
+static void free_bytes(struct key *key)
 {
     if (key->bytes != key->local) {
         free(key->bytes);
     }
 }
 
-static bool grow(struct key *key, size_t length)
+void key_free(struct key *key)
 {
-    uint8_t *bytes = malloc(length + SPARE);
-    if (bytes) {
-        key_free(key);
-        key->bytes = bytes;
-        key->capacity = length + SPARE;
+    free_bytes(key);
+    if (key->units.data) {
+        buffer_free(&key->units);
     }
-    return bytes != NULL;
 }
 
-static void finish(struct key *key, size_t length)
+bool key_make(struct key *key, struct reading reading, collato_text text)
 {
-    key->length = length;
-    memset(key->bytes + length, 0, SPARE);
-}
-
-bool key_make(struct key *key, const collato_collation *collation, collato_text text)
-{
-    size_t length = collation_sort_key(collation, text, key->bytes, key->capacity - SPARE);
+    size_t length = reading_sort_key(reading, text, &key->units, key->bytes, key->capacity - SPARE);
     if (length > key->capacity - SPARE) {
-        if (!grow(key, length)) {
+        uint8_t *bytes = length == SIZE_MAX ? NULL : malloc(length + SPARE);
+        if (!bytes) {
             return false;
         }
-        collation_sort_key(collation, text, key->bytes, length);
+        free_bytes(key);
+        key->bytes = bytes;
+        key->capacity = length + SPARE;
+        reading_sort_key(reading, text, &key->units, bytes, length);
     }
-    finish(key, length);
-    return true;
-}
-
-bool key_copy(struct key *key, collato_text bytes)
-{
-    if (bytes.length > key->capacity - SPARE && !grow(key, bytes.length)) {
-        return false;
-    }
-    memcpy(key->bytes, text_data(bytes), bytes.length);
-    finish(key, bytes.length);
+    key->length = length;
+    memset(key->bytes + length, 0, SPARE);
     return true;
 }

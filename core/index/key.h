@@ -2,7 +2,7 @@
 #ifndef CORE_INDEX_KEY_H
 #define CORE_INDEX_KEY_H
 
-#include "core/collation/collation.h"
+#include "core/index/reading.h"
 
 enum {
     /* Zeros after a key, so that a word can be read at any offset up to its length. */
@@ -15,6 +15,7 @@ struct key {
     uint8_t *bytes;
     size_t length;
     size_t capacity;
+    struct buffer units; /* For reading_sort_key. */
     uint8_t local[KEY_LOCAL_SIZE];
 };
 
@@ -22,13 +23,13 @@ static inline void key_start(struct key *key)
 {
     key->bytes = key->local;
     key->length = 0;
+    key->units = (struct buffer){0};
     key->capacity = sizeof key->local;
 }
 
 void key_free(struct key *key);
-/* These return false if memory ran out. */
-bool key_make(struct key *key, const collato_collation *collation, collato_text text);
-bool key_copy(struct key *key, collato_text bytes);
+/* Returns false if memory ran out. */
+bool key_make(struct key *key, struct reading reading, collato_text text);
 
 /* Makes it the least byte string that is greater. It may be done once. */
 static inline void key_step_past(struct key *key)
@@ -78,12 +79,6 @@ static inline int bytes_order_after(collato_text a, collato_text b, size_t share
 static inline int bytes_order(collato_text a, collato_text b)
 {
     return bytes_order_after(a, b, bytes_shared(a, b));
-}
-
-/* Most look-ups that succeed use the spelling that was stored, which needs no collation. */
-static inline bool texts_collate_equal(const collato_collation *collation, collato_text a, collato_text b)
-{
-    return text_equals(a, b) || collation_compare(collation, a, b) == 0;
 }
 
 #endif

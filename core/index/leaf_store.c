@@ -85,15 +85,15 @@ void leaf_store_note_pointer(void *place)
 {
     struct leaf *leaf;
     memcpy(&leaf, place, sizeof leaf);
-    memcpy(place, link_of(leaf), sizeof place);
-    memcpy(link_of(leaf), &place, sizeof place);
+    memcpy(place, link_of(leaf), sizeof(void *));
+    memcpy(link_of(leaf), &place, sizeof(void *));
 }
 
 static void move_leaf(struct leaf *leaf, struct leaf *to)
 {
     void *place;
-    memcpy(&place, link_of(leaf), sizeof place);
-    memcpy(link_of(leaf), place, sizeof place);
+    memcpy(&place, link_of(leaf), sizeof(void *));
+    memcpy(link_of(leaf), place, sizeof(void *));
     memcpy(place, &to, sizeof to);
     memmove(to, leaf, leaf_size(leaf->capacity));
 }

@@ -36,16 +36,16 @@ struct group {
     size_t depth;
 };
 
-bool key_list_make(struct key_list *keys, const collato_collation *collation, const collato_text *texts, size_t count)
+bool key_list_make(struct key_list *keys, struct reading reading, const collato_text *texts, size_t count)
 {
     *keys = (struct key_list){.starts = calloc(count + 1, sizeof *keys->starts), .count = count};
     size_t needed = KEY_LOCAL_SIZE;
     for (size_t i = 0; keys->starts && i < count;) {
         uint8_t *room = (uint8_t *)buffer_reserve(&keys->bytes, needed + KEY_PADDING);
-        if (!room) {
+        size_t length = room ? reading_sort_key(reading, texts[i], &keys->units, room, needed) : SIZE_MAX;
+        if (length == SIZE_MAX) {
             return false;
         }
-        size_t length = collation_sort_key(collation, texts[i], room, needed);
         if (length > needed) {
             needed = length;
             continue;
@@ -60,6 +60,7 @@ bool key_list_make(struct key_list *keys, const collato_collation *collation, co
 void key_list_free(struct key_list *keys)
 {
     buffer_free(&keys->bytes);
+    buffer_free(&keys->units);
     free(keys->starts);
 }
 

@@ -11,10 +11,11 @@ struct key_list {
     struct buffer bytes;
     size_t *starts; /* One more than there are keys. */
     size_t count;
+    struct buffer units; /* For reading_sort_key. */
 };
 
 /* Returns false if memory ran out. The list is to be freed either way. */
-bool key_list_make(struct key_list *keys, const collato_collation *collation, const collato_text *texts, size_t count);
+bool key_list_make(struct key_list *keys, struct reading reading, const collato_text *texts, size_t count);
 void key_list_free(struct key_list *keys);
 
 static inline collato_text key_list_at(const struct key_list *keys, size_t position)

@@ -1,8 +1,6 @@
 /* The hash table. */
 #include "core/index/table.h"
 
-#include "core/index/key.h"
-
 #include <stdatomic.h>
 #include <xxhash.h>
 
@@ -16,20 +14,20 @@ enum {
 void table_start(struct table *table, const collato_collation *collation)
 {
     static atomic_uint tables_started;
-    *table =
-        (struct table){.collation = collation, .seed = XXH3_64bits(&(unsigned){tables_started++}, sizeof(unsigned))};
+    *table = (struct table){.reading.collation = collation,
+                            .seed = XXH3_64bits(&(unsigned){tables_started++}, sizeof(unsigned))};
 }
 
 void table_clear(struct table *table)
 {
     pages_free(table->slots, table->capacity * sizeof *table->slots);
     pool_clear(&table->pool);
-    *table = (struct table){.collation = table->collation, .seed = table->seed};
+    *table = (struct table){.reading = table->reading, .seed = table->seed};
 }
 
 static uint32_t hash_of(const struct table *table, collato_text text)
 {
-    uint64_t mixed = (collation_hash(table->collation, text) ^ table->seed) * GOLDEN_RATIO;
+    uint64_t mixed = (collation_hash(table->reading.collation, text) ^ table->seed) * GOLDEN_RATIO;
     uint32_t hash = (uint32_t)(mixed >> 32) & ~(uint32_t)SLOT_REPEATED;
     return hash ? hash : SLOT_REPEATED << 1;
 }
@@ -47,7 +45,7 @@ static size_t after(const struct table *table, size_t position)
 static bool holds(const struct table *table, const struct record *record, collato_text text)
 {
     prefetch(record, CACHE_LINE);
-    return texts_collate_equal(table->collation, record_text(record), text);
+    return reading_equal(table->reading, record_text(record), text);
 }
 
 /* The slot with an equal text, or the empty one in which it would go. */

@@ -7,7 +7,7 @@
 #ifndef CORE_INDEX_TABLE_H
 #define CORE_INDEX_TABLE_H
 
-#include "core/collation/collation.h"
+#include "core/index/reading.h"
 #include "core/index/stored.h"
 
 /* Set in a slot's hash by the table's owner once it has more entries with that text elsewhere. */
@@ -21,7 +21,7 @@ struct __attribute__((packed, aligned(4))) slot {
 };
 
 struct table {
-    const collato_collation *collation;
+    struct reading reading;
     uint64_t seed;
     struct slot *slots;
     size_t capacity;

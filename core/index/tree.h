@@ -18,7 +18,7 @@ enum {
 
 /* Empty when all but the first two fields are zero. */
 struct tree {
-    const collato_collation *collation;
+    struct reading reading;
     bool unique;
     size_t height; /* Levels of branches above the leaves. */
     void *root;

@@ -94,7 +94,7 @@ collato_status tree_delete(struct tree *tree, struct tree_scratch *scratch, coll
     if (!tree->root) {
         return COLLATO_OK;
     }
-    if (!key_make(&scratch->wanted, tree->collation, text)) {
+    if (!key_make(&scratch->wanted, tree->reading, text)) {
         return COLLATO_ERROR_MEMORY;
     }
     struct tree_path path;
@@ -102,7 +102,7 @@ collato_status tree_delete(struct tree *tree, struct tree_scratch *scratch, coll
     size_t nearest = leaf_nearest(path.leaf, &scratch->wanted);
     struct leaf_place place = leaf_locate_equal(path.leaf, nearest, id);
     *found = leaf_has_id_at(path.leaf, &place, id) &&
-             texts_collate_equal(tree->collation, stored_text(path.leaf->entries[place.position].text), text);
+             reading_equal(tree->reading, stored_text(path.leaf->entries[place.position].text), text);
     if (!*found) {
         return COLLATO_OK;
     }

@@ -131,7 +131,7 @@ collato_status tree_insert(struct tree *tree, struct tree_scratch *scratch, coll
     struct leaf_place place = {0};
     path.leaf = NULL;
     *duplicate = NULL;
-    if (!key_make(&scratch->wanted, tree->collation, text) ||
+    if (!key_make(&scratch->wanted, tree->reading, text) ||
         (tree->root && !tree_locate(tree, &scratch->wanted, id, &scratch->first, &path, &place))) {
         return COLLATO_ERROR_MEMORY;
     }

@@ -155,7 +155,7 @@ collato_status tree_load(struct tree *tree, const collato_text *texts, const uin
                          size_t *duplicate)
 {
     struct loader loader = {.tree = tree, .texts = texts, .ids = ids, .order = calloc(count + 1, sizeof *loader.order)};
-    bool sorted = loader.order && key_list_make(&loader.keys, tree->collation, texts, count) &&
+    bool sorted = loader.order && key_list_make(&loader.keys, tree->reading, texts, count) &&
                   key_list_sort(&loader.keys, COLLATO_ASCENDING, loader.order) &&
                   (tree->unique || !ids || sort_equal_keys_by_id(&loader));
     collato_status status = sorted ? fill(&loader, duplicate) : COLLATO_ERROR_MEMORY;

@@ -5,7 +5,7 @@ void tree_clear(struct tree *tree)
 {
     leaf_store_clear(&tree->leaves);
     pool_clear(&tree->pool);
-    *tree = (struct tree){.collation = tree->collation, .unique = tree->unique};
+    *tree = (struct tree){.reading = tree->reading, .unique = tree->unique};
 }
 
 static void note_leaves(struct branch *branch, size_t height)

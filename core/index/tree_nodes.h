@@ -26,7 +26,7 @@ static inline struct record *tree_new_separator(struct tree *tree, collato_text 
 static inline bool tree_entry_key(const struct tree *tree, const struct entry *entry, struct key *key)
 {
     prefetch(entry->text, CACHE_LINE);
-    return key_make(key, tree->collation, stored_text(entry->text));
+    return key_make(key, tree->reading, stored_text(entry->text));
 }
 
 /* Compacts the leaves if that is due. No path is valid afterwards. */

@@ -73,7 +73,7 @@ static bool enter_next_leaf(const struct tree *tree, collato_direction direction
 static struct entry *entry_if_equal(const struct tree *tree, struct entry *entry, collato_text text)
 {
     prefetch(entry->text, CACHE_LINE);
-    return texts_collate_equal(tree->collation, stored_text(entry->text), text) ? entry : NULL;
+    return reading_equal(tree->reading, stored_text(entry->text), text) ? entry : NULL;
 }
 
 collato_status tree_find(const struct tree *tree, struct tree_scratch *scratch, collato_text text, struct entry **out)
@@ -82,7 +82,7 @@ collato_status tree_find(const struct tree *tree, struct tree_scratch *scratch, 
     if (!tree->root) {
         return COLLATO_OK;
     }
-    if (!key_make(&scratch->wanted, tree->collation, text)) {
+    if (!key_make(&scratch->wanted, tree->reading, text)) {
         return COLLATO_ERROR_MEMORY;
     }
     struct tree_path path;

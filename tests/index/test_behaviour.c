@@ -172,6 +172,45 @@ static void utf16_and_utf8_reach_the_same_entries(void **state)
     collato_index_free(index);
 }
 
+/* Every string of three of these units, against the comparison of UTF-16 itself. */
+static void a_locale_tells_lone_surrogates_apart_as_it_does_in_utf16(void **state)
+{
+    (void)state;
+    static const uint16_t alphabet[] = {'a', 'A', 0xAD, 0xD801, 0xDC28, 0xDC29, 0xFFFD};
+    enum {
+        LETTERS = COUNT_OF(alphabet),
+        COUNT = LETTERS * LETTERS * LETTERS
+    };
+    uint16_t units[COUNT][3];
+    size_t ends[COUNT];
+    size_t order[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        for (size_t place = 0, rest = i; place < 3; place++, rest /= LETTERS) {
+            units[i][place] = alphabet[rest % LETTERS];
+        }
+        ends[i] = 3 * i + 3;
+    }
+    collato_collation *collation = open_collation("UNICODE_CI");
+    assert_ok(
+        collato_sort_utf16(collation, (uint16_t *)units, ends[COUNT - 1], ends, COUNT, COLLATO_ASCENDING, order, NULL));
+    for (size_t kind = 0; kind < COUNT_OF(structures); kind++) {
+        collato_index *index = create("UNICODE_CI", structures[kind], COLLATO_INDEX_UNIQUE);
+        for (size_t i = 0; i < COUNT; i++) {
+            const uint16_t *text = units[order[i]];
+            int sign = i == 0 ? -1 : collato_compare_utf16(collation, units[order[i - 1]], 3, text, 3);
+            uint64_t id;
+            int32_t found;
+            assert_true(sign <= 0);
+            assert_ok(collato_index_find_utf16(index, text, 3, &id, &found, NULL));
+            assert_int_equal(found, sign == 0);
+            assert_int_equal(collato_index_insert_utf16(index, text, 3, i, NULL),
+                             found ? COLLATO_ERROR_CONSTRAINT : COLLATO_OK);
+        }
+        collato_index_free(index);
+    }
+    collato_collation_close(collation);
+}
+
 enum {
     MANY = 120000, /* Three levels of branches. */
     NUMERAL_LENGTH = 12
@@ -248,6 +287,7 @@ int main(void)
         cmocka_unit_test(what_an_index_cannot_do_is_refused),
         cmocka_unit_test(a_czech_prefix_finds_ch_although_it_sorts_after_h),
         cmocka_unit_test(utf16_and_utf8_reach_the_same_entries),
+        cmocka_unit_test(a_locale_tells_lone_surrogates_apart_as_it_does_in_utf16),
         cmocka_unit_test(a_large_index_stays_within_32_bytes_an_entry_in_any_order_and_empties_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
