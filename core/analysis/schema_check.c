@@ -47,7 +47,7 @@ static void add(struct inspection *inspection, const collato_diagnostic *diagnos
     }
 }
 
-/* Adds a finding about a column. Its fix gives the column this collation, if there is one. */
+/* Adds a finding about a column, whose fix gives it this collation. */
 static void add_for_column(struct inspection *inspection, collato_diagnostic diagnostic, size_t column,
                            collato_text collation)
 {
@@ -57,13 +57,11 @@ static void add_for_column(struct inspection *inspection, collato_diagnostic dia
     diagnostic.object = arena_format(&inspection->arena, "table %.*s", TEXT_ARGUMENTS(table->name));
     diagnostic.first = (collato_origin){.collation = table->columns[column].collation->name,
                                         .source = advice_describe_column(&inspection->arena, table, column)};
-    if (collation.data) {
-        struct buffer fix = {.arena = &inspection->arena};
-        (inspection->check->add_collation_change ? inspection->check->add_collation_change
-                                                 : advice_add_collation_change)(&fix, table, column, collation);
-        diagnostic.fix_kind = COLLATO_FIX_EXECUTE;
-        diagnostic.fix = buffer_text(&fix);
-    }
+    struct buffer fix = {.arena = &inspection->arena};
+    (inspection->check->add_collation_change ? inspection->check->add_collation_change
+                                             : advice_add_collation_change)(&fix, table, column, collation);
+    diagnostic.fix_kind = COLLATO_FIX_EXECUTE;
+    diagnostic.fix = buffer_text(&fix);
     add(inspection, &diagnostic);
 }
 
@@ -93,7 +91,7 @@ static void check_column(struct inspection *inspection, size_t column)
     } else if (collation->unversioned) {
         collato_diagnostic diagnostic =
             unversioned_diagnostic(arena, advice_describe_column(arena, inspection->table, column), collation);
-        add_for_column(inspection, diagnostic, column, NO_TEXT);
+        add_for_column(inspection, diagnostic, column, collation->name);
     }
 }
 

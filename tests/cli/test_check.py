@@ -82,7 +82,7 @@ def test_nothing_is_run_or_created(shop: Collato) -> None:
 @pytest.mark.parametrize("name, code", [("sv_SE", "unversioned-collation"),
                                         ('"sv_SE@0123456789abcdef"', "version-drift")])
 def test_the_command_offered_for_a_stale_name_works_in_a_shell(collato: Collato, name: str, code: str) -> None:
-    plain_sqlite(collato, "CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE); CREATE VIEW s AS SELECT v FROM t ORDER BY v;"
+    plain_sqlite(collato, "CREATE TABLE t(v TEXT); CREATE INDEX i ON t(v COLLATE RTRIM);"
                           "PRAGMA writable_schema = ON;"
                           f"UPDATE sqlite_schema SET sql = replace(sql, 'RTRIM', '{name}')")
     (finding,) = json.loads(collato("check", "test.db", "--json", status=1).out)

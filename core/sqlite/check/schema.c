@@ -108,7 +108,7 @@ static void add_diagnostic(struct survey *survey, collato_diagnostic diagnostic)
     collato_span *spans[] = {&diagnostic.span, &diagnostic.fix_span, &diagnostic.first.span, &diagnostic.second.span};
     diagnostic.source = as_written(arena, diagnostic.source, spans, COUNT_OF(spans));
     diagnostic.object = diagnostic.object.data ? diagnostic.object : describe_object(survey);
-    if (diagnostic.code == COLLATO_CODE_UNVERSIONED_COLLATION) {
+    if (diagnostic.code == COLLATO_CODE_UNVERSIONED_COLLATION && diagnostic.fix_kind == COLLATO_FIX_NONE) {
         diagnostic.fix = reindex_command(survey->checker->connection, arena, survey->object->schema);
         diagnostic.fix_kind = diagnostic.fix.data ? COLLATO_FIX_HOST_CODE : COLLATO_FIX_NONE;
     }
