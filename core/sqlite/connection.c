@@ -186,14 +186,19 @@ collato_status connection_install(sqlite3 *db, collato_connection **out, collato
     }
     collato_connection *connection = calloc(1, sizeof *connection);
     if (!connection) {
-        return error_memory(error);
+        error_memory(error);
+        return COLLATO_ERROR_MEMORY;
     }
     connection->db = db;
     connection->references = 1;
     collato_status status = register_all(connection, error);
-    *out = status == COLLATO_OK ? connection : NULL;
-    connection_release(connection);
-    return status;
+    if (status != COLLATO_OK) {
+        connection_release(connection);
+        return status;
+    }
+    connection->references--; /* The registrations keep it from here on. */
+    *out = connection;
+    return COLLATO_OK;
 }
 
 static collato_status read_options(const collato_connection_options *given, collato_connection_options *options,

@@ -310,7 +310,7 @@ static int read_row_id(sqlite3_vtab_cursor *base, sqlite3_int64 *out)
     XXH64_hash_t hash = 0;
     for (size_t i = 0; i < description_of(base)->width; i++) {
         const collato_value *cell = &cursor->cells[cursor->position + i];
-        hash = XXH64(cell->bytes.data, cell->bytes.length, hash + (uint64_t)cell->integer);
+        hash = XXH64(text_data(cell->bytes), cell->bytes.length, hash + (uint64_t)cell->integer);
     }
     *out = (sqlite3_int64)(hash >> 1);
     return SQLITE_OK;

@@ -128,7 +128,7 @@ static void a_batch_stops_at_its_first_error_and_keeps_the_rows_before(void **st
     database_run(*state, "CREATE TABLE t(v TEXT COLLATE NOCASE UNIQUE, n)");
     collato_statement *insert = database_prepare(*state, "INSERT INTO t VALUES (?, ?)");
     const collato_value values[] = {{COLLATO_TYPE_TEXT, .bytes = TEXT("Öl")}, {COLLATO_TYPE_INTEGER, .integer = 1},
-                                    {COLLATO_TYPE_TEXT, .bytes = TEXT("b")},  {COLLATO_TYPE_NULL},
+                                    {COLLATO_TYPE_TEXT, .bytes = TEXT("b")},  {.type = COLLATO_TYPE_NULL},
                                     {COLLATO_TYPE_TEXT, .bytes = TEXT("öL")}, {COLLATO_TYPE_INTEGER, .integer = 3}};
     int64_t changes = 0;
     assert_int_equal(collato_statement_run_batch(insert, values, 6, 2, &changes, NULL), COLLATO_ERROR_ARGUMENT);

@@ -110,12 +110,13 @@ static void a_newer_format_is_refused(void **state)
     (void)state;
     const char *path = database_path();
     collato_connection *db = database_open(path, 0);
-    database_run(db, Z_FIRST "CREATE TABLE t(v COLLATE z_first UNIQUE)");
+    database_run(db, Z_FIRST "CREATE TABLE t(v COLLATE z_first UNIQUE); CREATE TABLE u(n)");
     collato_connection_close(db);
     plain_rows(path,
                "UPDATE collato_user_collations SET format = 2; ALTER TABLE collato_user_collations DROP COLUMN rules");
     db = database_open(path, 0);
     assert_fails(db, "INSERT INTO t VALUES ('a')", COLLATO_ERROR_FORMAT, "newer Collato");
+    assert_fails(db, "SELECT n FROM u", COLLATO_ERROR_FORMAT, "format 2");
     collato_connection_close(db);
 }
 

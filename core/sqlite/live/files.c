@@ -6,7 +6,7 @@
  * detaches a file, so the statement that reads the cookie also tells when an equal cookie proves nothing. */
 #include "core/sqlite/live/files.h"
 
-#include "core/sqlite/live/file.h"
+#include "core/sqlite/live/definitions.h"
 
 #include <stdlib.h>
 
@@ -100,7 +100,9 @@ static collato_status read_file(collato_connection *connection, int number, stru
     collato_status status = read_cookie(connection, file, &file->cookie, &expired, error);
     file->data_version = data_version(connection, number, file);
     file->tentative = is_being_written(connection, file);
-    return status ? status : file_read_rows(connection, file, error);
+    status = status ? status : file_read_rows(connection, file, error);
+    /* This refuses a file in a newer format, whatever the statement. */
+    return status ? status : definitions_read(connection, file, error);
 }
 
 static bool make_room(struct live_schema *schema, size_t count)
