@@ -23,7 +23,10 @@ internal sealed class Session : IDisposable
     private Session(sqlite3 database)
     {
         _database = database;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, "SELECT 1", out _anchor), database);
+
+        // The overload for a string miscounts the tail, and may throw, when a locked schema leaves SQLite's unset.
+        var outcome = raw.sqlite3_prepare_v2(database, utf8z.FromString("SELECT 1"), out _anchor);
+        SqliteException.ThrowExceptionForRC(outcome, database);
         Own(_anchor);
         Statements = new StatementCache(this);
         SqliteHost.DisposeOnClose(database, this);
