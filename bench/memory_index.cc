@@ -10,6 +10,10 @@
 #include "bench/support/bench.h"
 #include "tests/support/random.h"
 
+extern "C" {
+#include "core/index/pages.h"
+}
+
 #include <collato/index.h>
 
 #include <absl/container/btree_map.h>
@@ -140,6 +144,7 @@ struct Timing {
 
 struct Timings {
     Timing insert, find, range;
+    size_t memory = 0;
     double overhead = 0; // Bytes an entry beyond its text.
 };
 
@@ -173,8 +178,8 @@ void run_ours(const collato_collation *collation, collato_index_structure struct
         }
         return bytes;
     });
-    out.overhead = static_cast<double>(collato_index_memory(index) - out.insert.sum) /
-                   static_cast<double>(collato_index_count(index));
+    out.memory = collato_index_memory(index);
+    out.overhead = static_cast<double>(out.memory - out.insert.sum) / static_cast<double>(collato_index_count(index));
     for (int run = 0; run < RUNS; run++) {
         out.find.measure(FINDS, [&] {
             uint64_t sum = 0;
@@ -306,6 +311,25 @@ void compare_bulk_calls(const Language &language, const collato_collation *colla
     report(language, "tree load, times as fast as inserts", insert, load, BENCH_NO_TARGET, 0);
 }
 
+// What the machine alone makes of the two sizes: a read that waits for the one before it, in an index's kind of memory.
+Timing time_random_read(size_t size)
+{
+    auto *bytes = static_cast<unsigned char *>(pages_allocate(size));
+    require(bytes != nullptr, "out of memory");
+    std::memset(bytes, 1, size);
+    Timing timing;
+    timing.measure(FINDS, [&] {
+        uint64_t seed = 0;
+        for (size_t i = 0; i < FINDS; i++) {
+            size_t place = random_below(&seed, size);
+            seed += bytes[place];
+        }
+        return seed;
+    });
+    pages_free(bytes, size);
+    return timing;
+}
+
 void compare_sizes(const Language &language, const collato_collation *collation, const Results &small, size_t rows)
 {
     Workload load(language, collation, rows);
@@ -317,6 +341,8 @@ void compare_sizes(const Language &language, const collato_collation *collation,
     report(language, "tree range, large over small", large.tree.range, small.tree.range, BENCH_AT_MOST, 1.5);
     report(language, "hash insert, large over small", large.hash.insert, small.hash.insert, BENCH_AT_MOST, 1.5);
     report(language, "hash find, large over small", large.hash.find, small.hash.find, BENCH_AT_MOST, 1.5);
+    report(language, "one random read in as much memory, large over small", time_random_read(large.tree.memory),
+           time_random_read(small.tree.memory), BENCH_NO_TARGET, 0);
 }
 
 } // namespace

@@ -31,8 +31,11 @@ size_t branch_search(const struct branch *branch, const struct key *key, uint64_
     uint64_t head = word_at(key->bytes + shared);
     size_t high = search_heads(branch, head);
     size_t low = high;
+    /* While the tied separators come from memory, so can the start of each child that they choose between. */
     for (; low > 0 && branch->heads[low] == head; low--) {
-        __builtin_prefetch(branch->separators[low]);
+        prefetch(branch->separators[low], CACHE_LINE / 2);
+        prefetch(branch->children[low], CACHE_LINE);
+        prefetch(branch->children[low - 1], CACHE_LINE);
     }
     while (low < high) {
         size_t middle = high - (high - low) / 2;

@@ -3,6 +3,7 @@
 
 #include "core/index/pages.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 

@@ -3,7 +3,7 @@
 #ifndef CORE_INDEX_PAGES_H
 #define CORE_INDEX_PAGES_H
 
-#include "core/base/text.h"
+#include <stddef.h>
 
 enum {
     CACHE_LINE = 64

@@ -4,6 +4,7 @@
 #ifndef CORE_INDEX_POOL_H
 #define CORE_INDEX_POOL_H
 
+#include "core/base/text.h"
 #include "core/index/pages.h"
 
 enum {

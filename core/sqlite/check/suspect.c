@@ -12,24 +12,9 @@ bool expression_changes_case(const struct expression *expression)
     return function && function->role == FUNCTION_CASING && expression->operands.count == 1;
 }
 
-bool use_tests_equality(const struct use *use)
+static bool use_tests_equality(const struct use *use)
 {
-    if (use->kind == USE_COMPARISON) {
-        return use->expression->operation == OPERATION_EQUAL || use->expression->operation == OPERATION_IS;
-    }
-    return use->kind == USE_IN_LIST || use->kind == USE_IN_SELECT || use->kind == USE_JOIN_COLUMN;
-}
-
-static bool starts_with_wildcard(const struct analysis *analysis, const struct expression *pattern)
-{
-    while (pattern->kind == EXPRESSION_COLLATE || pattern->operation == OPERATION_CONCATENATE) {
-        pattern = operand_of(pattern, 0);
-    }
-    if (pattern->kind != EXPRESSION_LITERAL || pattern->literal.kind != LITERAL_STRING) {
-        return false;
-    }
-    char first = analysis->source.data[pattern->literal.span.start + 1];
-    return first == '%' || first == '_';
+    return use_is_equality(use) || use->kind == USE_JOIN_COLUMN;
 }
 
 /* Whether an index under the right collation could help at all. */
@@ -40,7 +25,7 @@ static bool could_use_index(const struct analysis *analysis, const struct use *u
         return use->filters && use->expression->operation != OPERATION_NOT_EQUAL &&
                use->expression->operation != OPERATION_IS_NOT;
     case USE_LIKE:
-        return use->filters && !starts_with_wildcard(analysis, use->right);
+        return use->filters && !pattern_starts_with_wildcard(analysis, use->right);
     case USE_BETWEEN:
     case USE_IN_LIST:
     case USE_IN_SELECT:

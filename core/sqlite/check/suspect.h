@@ -44,7 +44,6 @@ static inline const struct catalog_collation *suspect_index_collation(const stru
 
 /* Whether it is a call of lower or upper. */
 bool expression_changes_case(const struct expression *expression);
-bool use_tests_equality(const struct use *use);
 
 /* Adds the statement as it would be if each suspect's comparison suited its index. Where the two sides of one
  * comparison want different collations, `side` chooses: 0 for the first and 1 for the second. Returns how many such

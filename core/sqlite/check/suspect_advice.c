@@ -85,7 +85,7 @@ static bool casing_is_needless(const struct suspect *suspect)
 {
     const struct use *use = suspect->use;
     const struct catalog_collation *indexed = suspect_index_collation(suspect);
-    if (suspect->obstacle != OBSTACLE_CASING || !use_tests_equality(use) || !ignores_case(indexed)) {
+    if (suspect->obstacle != OBSTACLE_CASING || !use_is_equality(use) || !ignores_case(indexed)) {
         return false;
     }
     return catalog_collations_agree(indexed, use->derivation.collation) ||
