@@ -1,4 +1,5 @@
 /* collato/check.h */
+#include "core/postgres/check/check.h"
 #include "core/analysis/schema_check.h"
 #include "core/sqlite/check/checker.h"
 #include "core/sqlite/schema.h"
@@ -20,9 +21,28 @@ collato_status collato_checker_open_on(collato_connection *connection, collato_c
     return COLLATO_OK;
 }
 
+static collato_status open_on_server(collato_text url, collato_checker **out, collato_error **error)
+{
+    collato_checker *checker = calloc(1, sizeof *checker);
+    if (!checker) {
+        return error_memory(error);
+    }
+    collato_status status = server_open(url, &checker->server, error);
+    status = status == COLLATO_OK ? server_catalog(checker->server, &checker->server_catalog, error) : status;
+    if (status == COLLATO_OK) {
+        *out = checker;
+    } else {
+        collato_checker_close(checker);
+    }
+    return status;
+}
+
 collato_status collato_checker_open(const char *location, size_t location_len, collato_checker **out,
                                     collato_error **error)
 {
+    if (server_is_url((collato_text){location, location_len})) {
+        return open_on_server((collato_text){location, location_len}, out, error);
+    }
     collato_connection_options options = {.size = sizeof options,
                                           .flags = COLLATO_OPEN_READ_ONLY,
                                           .drift = COLLATO_DRIFT_REFUSE,
@@ -42,6 +62,8 @@ void collato_checker_close(collato_checker *checker)
 {
     if (checker) {
         collato_connection_close(checker->owns_connection ? checker->connection : NULL);
+        server_close(checker->server);
+        model_free(checker->server_catalog);
         buffer_free(&checker->uncreated);
         free(checker);
     }
@@ -61,6 +83,11 @@ collato_status collato_checker_set_severity(collato_checker *checker, collato_co
 /* After a success the caller must leave the connection. */
 static collato_status enter(collato_checker *checker, enum freshness freshness, collato_error **error)
 {
+    if (checker->server) {
+        error_set(error, COLLATO_ERROR_UNSUPPORTED, "a statement can't be explained on PostgreSQL");
+        error_hint(error, "check it, or use the server's own EXPLAIN");
+        return COLLATO_ERROR_UNSUPPORTED;
+    }
     collato_status status = connection_enter(checker->connection, error);
     if (status == COLLATO_OK) {
         status = schema_refresh(checker->connection, freshness, error);
@@ -71,17 +98,32 @@ static collato_status enter(collato_checker *checker, enum freshness freshness, 
     return status;
 }
 
-/* Checks a script, or without one the schema. Scripts may come a statement at a time, too often to lock the file. */
-static collato_status check(collato_checker *checker, const collato_text *script, collato_report **out,
-                            collato_error **error)
+/* Scripts may come a statement at a time, too often to lock the file. */
+static collato_status check_in_file(collato_checker *checker, const collato_text *script, collato_report *report,
+                                    collato_error **error)
 {
-    collato_report *report = calloc(1, sizeof *report);
-    collato_status status =
-        report ? enter(checker, script ? FRESH_AS_SQLITE : FRESH_AS_FILES, error) : error_memory(error);
+    collato_status status = enter(checker, script ? FRESH_AS_SQLITE : FRESH_AS_FILES, error);
     if (status == COLLATO_OK) {
         status = script ? check_script(checker, *script, report, error) : check_schema(checker, report, error);
         connection_leave(checker->connection);
     }
+    return status;
+}
+
+static collato_status check_on_server(collato_checker *checker, const collato_text *script, collato_report *report,
+                                      collato_error **error)
+{
+    struct server_check check = {checker->server, checker->server_catalog, &checker->severities, report};
+    return script ? server_check_script(&check, *script, error) : server_check_schema(&check, error);
+}
+
+/* Checks a script, or without one the schema. */
+static collato_status check(collato_checker *checker, const collato_text *script, collato_report **out,
+                            collato_error **error)
+{
+    collato_report *report = calloc(1, sizeof *report);
+    collato_status status = report ? (checker->server ? check_on_server : check_in_file)(checker, script, report, error)
+                                   : error_memory(error);
     if (status == COLLATO_OK) {
         *out = report;
     } else {

@@ -52,7 +52,7 @@ collato_status collato_postgres_collation_name(const collato_postgres_target *ta
     if (status == COLLATO_OK) {
         struct buffer name = {0};
         buffer_add_string(&name, server_name_of(collation).text);
-        name.failed |= !server_report_difference(collation, read.server_version, NO_TEXT, *diagnostics);
+        name.failed |= !server_report_difference(collation, read.server_version, NO_TEXT, NULL, *diagnostics);
         status = string_from_buffer(&name, out, error);
     }
     if (status != COLLATO_OK) {

@@ -18,6 +18,7 @@ collato_status collato_script_open(const collato_script_options *options, collat
         return error_memory(error);
     }
     script_start(*out, settings.flags & COLLATO_SCRIPT_KEEP_LINE_ENDS);
+    (*out)->unsplit = settings.flags & COLLATO_SCRIPT_UNSPLIT;
     return COLLATO_OK;
 }
 

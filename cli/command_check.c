@@ -7,6 +7,7 @@
 struct checking {
     collato_checker *checker;
     struct tally tally;
+    bool on_server;
 };
 
 /* Checks a statement, or for no place the schema. */
@@ -33,7 +34,8 @@ static enum exit_status check_all(const struct invocation *invocation, struct ch
         return tally_finish(&checking->tally);
     }
     for (size_t i = 1; i < invocation->operand_count && !interrupt_pending(); i++) {
-        if (input_read_file(invocation->operands[i], check, checking) != EXIT_OK) {
+        if ((checking->on_server ? input_read_file_unsplit : input_read_file)(invocation->operands[i], check,
+                                                                              checking) != EXIT_OK) {
             tally_add_failure(&checking->tally, invocation->operands[i], "the file could not be checked to its end");
         }
     }
@@ -41,8 +43,28 @@ static enum exit_status check_all(const struct invocation *invocation, struct ch
     return interrupt_pending() ? EXIT_FAILED : status;
 }
 
+static enum exit_status check_server(const struct invocation *invocation)
+{
+    const char *url = invocation->operands[0];
+    struct checking checking = {.tally.json = option_given(invocation, "json"), .on_server = true};
+    collato_error *error = NULL;
+    collato_status opened = collato_checker_open(url, strlen(url), &checking.checker, &error);
+    for (size_t code = 0; opened == COLLATO_OK && code < MOST_CODES; code++) {
+        if (invocation->severities[code]) {
+            opened = collato_checker_set_severity(checking.checker, (collato_code)code, invocation->severities[code],
+                                                  &error);
+        }
+    }
+    enum exit_status status = opened == COLLATO_OK ? check_all(invocation, &checking) : report_error(error, NULL);
+    collato_checker_close(checking.checker);
+    return status;
+}
+
 static enum exit_status run(const struct invocation *invocation)
 {
+    if (database_is_postgresql(invocation->operands[0])) {
+        return check_server(invocation);
+    }
     collato_connection *connection = database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
     if (!connection) {
         return EXIT_FAILED;
@@ -61,7 +83,8 @@ const struct command command_check = {
     .name = "check",
     .operands = "DB [FILE...]",
     .summary = "Check a schema and files of queries, running none of them",
-    .details = "DB is opened read-only. A FILE holds SQL, which may have parameters; - is standard input.\n"
+    .details = "DB is a file, which is opened read-only, or a postgresql:// URL.\n"
+               "A FILE holds SQL, which may have parameters; - is standard input.\n"
                "The exit status is 1 if there is a warning or an error.\n",
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,

@@ -2,6 +2,13 @@
 #include "cli/database.h"
 #include "cli/migration/migration.h"
 #include "cli/report.h"
+#include "cli/server.h"
+
+/* One of the two is open. */
+struct database {
+    collato_connection *connection;
+    collato_postgres *server;
+};
 
 static collato_status add_operands(collato_migration *migration, const collato_catalog *catalog, const char *path,
                                    const char *collation, collato_error **error)
@@ -39,29 +46,34 @@ static collato_migration_options options_of(const struct invocation *invocation)
 }
 
 static enum exit_status write_script(const struct invocation *invocation, const collato_migration *migration,
-                                     const collato_catalog *catalog)
+                                     const collato_catalog *catalog, collato_postgres *server)
 {
     collato_migration_options options = options_of(invocation);
     collato_migration_plan *plan = NULL;
     collato_error *error = NULL;
-    if (collato_migration_make_plan(migration, catalog, &options, &plan, &error) != COLLATO_OK) {
+    collato_status status = server ? collato_postgres_plan(server, migration, &options, &plan, &error)
+                                   : collato_migration_make_plan(migration, catalog, &options, &plan, &error);
+    if (status != COLLATO_OK) {
         return report_error(error, NULL);
     }
-    print_script(plan, false);
+    print_script(plan, server != NULL);
     report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
     collato_migration_plan_free(plan);
     return EXIT_OK;
 }
 
 static enum exit_status apply(const struct invocation *invocation, const collato_migration *migration,
-                              collato_connection *connection)
+                              struct database database)
 {
     collato_migration_options options = options_of(invocation);
     struct progress_bar bar = {0};
     collato_migration_outcome *outcome = NULL;
     collato_error *error = NULL;
-    collato_status status =
-        collato_connection_migrate(connection, migration, &options, progress_bar_callback(), &bar, &outcome, &error);
+    collato_status status = database.server
+                                ? collato_postgres_migrate(database.server, migration, &options,
+                                                           progress_bar_callback(), &bar, &outcome, &error)
+                                : collato_connection_migrate(database.connection, migration, &options,
+                                                             progress_bar_callback(), &bar, &outcome, &error);
     progress_bar_clear(&bar);
     if (status != COLLATO_OK) {
         return report_error(error, NULL);
@@ -69,25 +81,30 @@ static enum exit_status apply(const struct invocation *invocation, const collato
     return finish_outcome(outcome, option_given(invocation, "dry-run"), "nothing to change");
 }
 
-static enum exit_status migrate_file(const struct invocation *invocation)
+static enum exit_status migrate(const struct invocation *invocation)
 {
-    collato_connection *connection = database_open(invocation, 0, COLLATO_DRIFT_REFUSE);
-    if (!connection) {
+    bool on_server = database_is_postgresql(invocation->operands[0]);
+    struct database database = {.connection = on_server ? NULL : database_open(invocation, 0, COLLATO_DRIFT_REFUSE),
+                                .server = on_server ? server_connect(invocation) : NULL};
+    if (!database.connection && !database.server) {
         return EXIT_FAILED;
     }
     collato_catalog *catalog = NULL;
     collato_migration *migration = NULL;
     collato_error *error = NULL;
-    collato_status status = collato_connection_catalog(connection, &catalog, &error);
+    collato_status status = on_server ? collato_postgres_catalog(database.server, &catalog, &error)
+                                      : collato_connection_catalog(database.connection, &catalog, &error);
     if (status == COLLATO_OK) {
         status = read_migration(invocation, catalog, &migration, &error);
     }
-    enum exit_status result = status != COLLATO_OK                 ? report_error(error, NULL)
-                              : option_given(invocation, "script") ? write_script(invocation, migration, catalog)
-                                                                   : apply(invocation, migration, connection);
+    enum exit_status result = status != COLLATO_OK ? report_error(error, NULL)
+                              : option_given(invocation, "script")
+                                  ? write_script(invocation, migration, catalog, database.server)
+                                  : apply(invocation, migration, database);
     collato_migration_free(migration);
     collato_catalog_free(catalog);
-    database_close(connection);
+    collato_postgres_close(database.server);
+    database_close(database.connection);
     return result;
 }
 
@@ -100,14 +117,15 @@ static enum exit_status run(const struct invocation *invocation)
     if (option_given(invocation, "dry-run") && option_given(invocation, "script")) {
         return usage_error(invocation->command, "give --dry-run or --script, not both");
     }
-    return migrate_file(invocation);
+    return migrate(invocation);
 }
 
 const struct command command_migrate = {
     .name = "migrate",
     .operands = "DB TABLE.COLUMN COLLATION [TABLE.COLUMN COLLATION...]",
     .summary = "Give columns another collation",
-    .details = "All changes happen in one transaction. If rows would become duplicates, lose their parent or fail a\n"
+    .details = "DB is a file or a postgresql:// URL.\n"
+               "All changes happen in one transaction. If rows would become duplicates, lose their parent or fail a\n"
                "check, they are listed and nothing changes.\n",
     .fewest_operands = 3,
     .most_operands = SIZE_MAX,

@@ -2,6 +2,7 @@
 #include "cli/database.h"
 #include "cli/output.h"
 #include "cli/report.h"
+#include "cli/server.h"
 
 #include <collato/collation.h>
 #include <collato/translate.h>
@@ -65,10 +66,15 @@ static collato_catalog *read_catalog(const struct invocation *invocation)
 {
     collato_catalog *catalog = NULL;
     collato_error *error = NULL;
-    collato_connection *connection = database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
-    if (connection && collato_connection_catalog(connection, &catalog, &error) != COLLATO_OK) {
+    bool on_server = database_is_postgresql(invocation->operands[0]);
+    collato_postgres *server = on_server ? server_connect(invocation) : NULL;
+    collato_connection *connection =
+        on_server ? NULL : database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
+    if ((server && collato_postgres_catalog(server, &catalog, &error) != COLLATO_OK) ||
+        (connection && collato_connection_catalog(connection, &catalog, &error) != COLLATO_OK)) {
         report_error(error, NULL);
     }
+    collato_postgres_close(server);
     database_close(connection);
     return catalog;
 }
@@ -107,6 +113,57 @@ static bool report_findings(const struct invocation *invocation, const collato_d
     return failed;
 }
 
+static bool lacks_helpers(const collato_catalog *catalog, const collato_translation_info *info)
+{
+    return (info->flags & COLLATO_TRANSLATION_NEEDS_HELPERS) &&
+           !(collato_catalog_describe(catalog)->flags & COLLATO_CATALOG_HAS_HELPERS);
+}
+
+static void print_and_free(collato_string *sql)
+{
+    if (sql) {
+        output_text(collato_string_text(sql));
+    }
+    collato_string_free(sql);
+}
+
+/* Prints the statements that a server needs before it can run the translation. */
+static enum exit_status print_setup(const collato_catalog *catalog, const collato_translation_info *info)
+{
+    collato_postgres_target target = {.size = sizeof target,
+                                      .server_version = collato_catalog_describe(catalog)->server_version,
+                                      .collation = info->collation};
+    collato_string *helpers = NULL;
+    collato_string *collation = NULL;
+    collato_error *error = NULL;
+    collato_status status = lacks_helpers(catalog, info) ? collato_postgres_helpers_sql(&helpers, &error) : COLLATO_OK;
+    if (status == COLLATO_OK && (info->flags & COLLATO_TRANSLATION_NEEDS_COLLATION)) {
+        status = collato_postgres_collation_sql(&target, &collation, &error);
+    }
+    print_and_free(helpers);
+    print_and_free(collation);
+    return status == COLLATO_OK ? EXIT_OK : report_error(error, NULL);
+}
+
+static enum exit_status print(const struct invocation *invocation, const collato_catalog *catalog,
+                              const collato_translation *translation)
+{
+    const collato_translation_info *info = collato_translation_describe(translation);
+    if (report_findings(invocation, collato_translation_diagnostics(translation))) {
+        return EXIT_FAILED;
+    }
+    if (option_given(invocation, "setup")) {
+        return print_setup(catalog, info);
+    }
+    if (lacks_helpers(catalog, info)) {
+        report_note("this server lacks Collato's helper functions");
+        report_help("the first `collato migrate` installs them; or add --setup here, and give what it prints to psql");
+    }
+    output_text(info->sql);
+    output_text(text_of("\n"));
+    return EXIT_OK;
+}
+
 static enum exit_status run(const struct invocation *invocation)
 {
     collato_request request;
@@ -128,10 +185,8 @@ static enum exit_status run(const struct invocation *invocation)
     if (catalog &&
         translate(catalog, &request, invocation->operands[PLACE_COLUMN], &translation, &error) != COLLATO_OK) {
         report_error(error, NULL);
-    } else if (catalog && !report_findings(invocation, collato_translation_diagnostics(translation))) {
-        output_text(collato_translation_describe(translation)->sql);
-        output_text(text_of("\n"));
-        status = EXIT_OK;
+    } else if (catalog) {
+        status = print(invocation, catalog, translation);
     }
     collato_translation_free(translation);
     collato_catalog_free(catalog);
@@ -143,6 +198,7 @@ const struct command command_translate = {
     .operands = "DB TABLE.COLUMN OPERATION COMPARISON",
     .summary = "Print the SQL that compares a column as a host program would",
     .details =
+        "DB is a file or a postgresql:// URL.\n"
         "It prints one expression over the column and the parameter :value, which takes the host's string as it is.\n"
         "\n"
         "OPERATION is equals, starts-with, ends-with, contains, index-of, less, greater or order; or also\n"
@@ -155,6 +211,8 @@ const struct command command_translate = {
                 {"mapping", "exact|simple", "how comparisons map to collations; the default is exact"},
                 {"compare-options", "NAMES", "for Culture: CompareOptions, such as IgnoreCase,IgnoreNonSpace"},
                 {"nulls", "sql|host", "whether NULL is unknown, or as in .NET equal to NULL and before all text"},
-                {"allow-inexact", NULL, "where PostgreSQL can only come near, take that with a warning"}},
+                {"allow-inexact", NULL, "where PostgreSQL can only come near, take that with a warning"},
+                {"setup", NULL,
+                 "print instead the SQL that creates the functions and collation that PostgreSQL needs"}},
     .takes_severities = true,
     .run = run};

@@ -38,12 +38,14 @@ enum exit_status input_feed(collato_script *script, const char *file, collato_te
     return status;
 }
 
-static enum exit_status read_descriptor(int descriptor, const char *file, statement_visitor visit, void *context)
+static enum exit_status read_descriptor(int descriptor, const char *file, uint32_t flags, statement_visitor visit,
+                                        void *context)
 {
     char piece[PIECE_SIZE];
     collato_script *script = NULL;
     collato_error *error = NULL;
-    enum exit_status status = collato_script_open(NULL, &script, &error) ? report_error(error, NULL) : EXIT_OK;
+    collato_script_options options = {.size = sizeof options, .flags = flags};
+    enum exit_status status = collato_script_open(&options, &script, &error) ? report_error(error, NULL) : EXIT_OK;
     for (ssize_t length = -1; status == EXIT_OK && length != 0;) {
         length = interrupt_await_input(descriptor) ? read(descriptor, piece, sizeof piece) : 0;
         if (interrupt_pending()) {
@@ -58,18 +60,28 @@ static enum exit_status read_descriptor(int descriptor, const char *file, statem
     return status;
 }
 
-enum exit_status input_read_file(const char *path, statement_visitor visit, void *context)
+static enum exit_status read_file(const char *path, uint32_t flags, statement_visitor visit, void *context)
 {
     if (strcmp(path, "-") == 0) {
-        return read_descriptor(STDIN_FILENO, "<stdin>", visit, context);
+        return read_descriptor(STDIN_FILENO, "<stdin>", flags, visit, context);
     }
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return report_failure("can't read %s: %s", path, strerror(errno));
     }
-    enum exit_status status = read_descriptor(descriptor, path, visit, context);
+    enum exit_status status = read_descriptor(descriptor, path, flags, visit, context);
     close(descriptor);
     return status;
+}
+
+enum exit_status input_read_file(const char *path, statement_visitor visit, void *context)
+{
+    return read_file(path, 0, visit, context);
+}
+
+enum exit_status input_read_file_unsplit(const char *path, statement_visitor visit, void *context)
+{
+    return read_file(path, COLLATO_SCRIPT_UNSPLIT, visit, context);
 }
 
 enum exit_status input_read_text(const char *sql, statement_visitor visit, void *context)

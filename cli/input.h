@@ -12,6 +12,8 @@ typedef enum exit_status (*statement_visitor)(void *context, const struct place 
 
 /* Streams a file, or standard input for "-". */
 enum exit_status input_read_file(const char *path, statement_visitor visit, void *context);
+/* The same, but the visitor gets the whole file at once, for SQL that only a server can split. */
+enum exit_status input_read_file_unsplit(const char *path, statement_visitor visit, void *context);
 /* Reads SQL that was given as an argument. */
 enum exit_status input_read_text(const char *sql, statement_visitor visit, void *context);
 /* Feeds a script one piece, which is its last if it is empty, and visits the statements that this completes. */

@@ -139,6 +139,18 @@ static collato_status report_length(collato_text statement, collato_error **erro
     return COLLATO_ERROR_LIMIT;
 }
 
+static collato_status take_unsplit(struct collato_script *script, collato_text *whole, collato_error **error)
+{
+    if (script->decoder.fault != FAULT_NONE) {
+        return report_fault(script, error);
+    }
+    if (script->finished && script->splitter.offset < script->text.length) {
+        *whole = buffer_text(&script->text);
+        script->splitter.offset = script->text.length;
+    }
+    return COLLATO_OK;
+}
+
 collato_status script_next(struct collato_script *script, collato_text *statement, collato_error **error)
 {
     struct splitter *splitter = &script->splitter;
@@ -148,6 +160,9 @@ collato_status script_next(struct collato_script *script, collato_text *statemen
     }
     if (ran_out_of_memory(script)) {
         return error_memory(error);
+    }
+    if (script->unsplit) {
+        return take_unsplit(script, statement, error);
     }
     bool last = script->finished && script->decoder.fault == FAULT_NONE;
     splitter_run(splitter, &script->text, last);

@@ -11,6 +11,7 @@ struct collato_script {
     struct decoder decoder;
     struct buffer text;
     struct splitter splitter;
+    bool unsplit;
     bool finished;
     size_t counted;           /* The offset in `text` up to which lines are counted. What is before it can go. */
     struct position position; /* Of that offset. */

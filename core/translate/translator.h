@@ -60,6 +60,9 @@ struct dialect {
      * `decides` must impose its collation on the other. */
     const struct node *(*convert)(struct translator *translator, const struct side *side, const struct node *operand,
                                   bool decides);
+    /* Where no rule is named: the operand that decides, such that its own collation beats the other's. It may be NULL.
+     */
+    const struct node *(*prevail)(struct translator *translator, const struct node *operand);
     /* The search, or the change of case, that the request asks for. */
     const struct node *(*search)(struct translator *translator, const struct node *text, const struct node *part);
     const struct node *(*change_case)(struct translator *translator, const struct node *text);

@@ -46,6 +46,9 @@ static const struct node *compared(struct translator *translator, size_t which)
 {
     const struct side *side = &translator->sides[which];
     const struct node *node = &OPERANDS[which];
+    if (!translator->wanted && translator->dialect->prevail && side == deciding_side(translator)) {
+        return translator->dialect->prevail(translator, node);
+    }
     if (!translator->wanted || all_agree(translator)) {
         return node;
     }

@@ -36,7 +36,7 @@ server_tool initdb --username admin --pwfile password --auth scram-sha-256 --enc
     { cat "$folder/tools.log" >&2 && exit 1; }
 
 # Only binding tells whether a port is free.
-settings="-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off -c autovacuum=off"
+settings="-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off -c autovacuum=off -c jit=off"
 for attempt in 1 2 3 4 5; do
     port=$((20000 + RANDOM % 12000))
     server_tool pg_ctl --wait --log server.log --options "$settings -p $port" start && break

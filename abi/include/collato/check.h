@@ -29,7 +29,7 @@ typedef struct collato_plan_step {
     collato_text detail;
 } collato_plan_step;
 
-/** Opens an existing database file read-only, or ":memory:". */
+/** Opens an existing database file read-only, ":memory:", or a postgresql:// URL, whose schema it reads once. */
 COLLATO_API COLLATO_BLOCKING collato_status collato_checker_open(
     const char *location COLLATO_LENGTH(location_len), size_t location_len,
     collato_checker **out COLLATO_OUT COLLATO_OWNED, collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);

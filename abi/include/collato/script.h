@@ -14,7 +14,9 @@ typedef struct collato_script collato_script;
 
 /** The bits of collato_script_options.flags. */
 typedef enum collato_script_flag {
-    COLLATO_SCRIPT_KEEP_LINE_ENDS = 1 /**< Don't read CR LF as LF, nor a lone CR outside quotes. */
+    COLLATO_SCRIPT_KEEP_LINE_ENDS = 1, /**< Don't read CR LF as LF, nor a lone CR outside quotes. */
+    COLLATO_SCRIPT_UNSPLIT =
+        2 /**< Give the whole script as one piece once it is finished, for SQL of another dialect. */
 } collato_script_flag;
 
 /** How to read a script. */

@@ -159,6 +159,7 @@
 %constant long COLLATO_POSTGRES_FOR_ORDER = 2;
 %constant long COLLATO_RENDER_COLOR = 1;
 %constant long COLLATO_SCRIPT_KEEP_LINE_ENDS = 1;
+%constant long COLLATO_SCRIPT_UNSPLIT = 2;
 %constant long COLLATO_OPERATION_EQUALS = 0;
 %constant long COLLATO_OPERATION_IN = 1;
 %constant long COLLATO_OPERATION_LESS = 2;
@@ -298,6 +299,7 @@
 %collato_handle(collato_migration, collato_migration_free)
 %collato_handle(collato_migration_plan, collato_migration_plan_free)
 %collato_handle(collato_migration_outcome, collato_migration_outcome_free)
+%collato_handle(collato_postgres, collato_postgres_close)
 %collato_handle(collato_script, collato_script_close)
 %collato_handle(collato_translation, collato_translation_free)
 
@@ -2533,6 +2535,65 @@ collato_status collato_postgres_index_sql(const collato_postgres_target *target,
 %collato_call(collato_postgres_column_sql, arg3)
 collato_status collato_postgres_column_sql(const collato_postgres_target *target, collato_string **out, collato_error **error);
 %clear const collato_postgres_target *target, collato_string **out, collato_error **error;
+
+%collato_in_bytes(char, const char *text, arg2, true, false)
+%collato_in_count(size_t, size_t text_len)
+%collato_returns_value(int32_t, int32_t collato_postgres_is_url)
+%collato_call(collato_postgres_is_url, NULL)
+int32_t collato_postgres_is_url(const char *text, size_t text_len);
+%clear const char *text, size_t text_len;
+
+%collato_in_bytes(char, const char *url, arg2, true, false)
+%collato_in_count(size_t, size_t url_len)
+%collato_in_out_handle(collato_postgres, collato_postgres **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_postgres_open)
+%collato_blocking_call(collato_postgres_open, arg4)
+collato_status collato_postgres_open(const char *url, size_t url_len, collato_postgres **out, collato_error **error);
+%clear const char *url, size_t url_len, collato_postgres **out, collato_error **error;
+
+%collato_in_released(collato_postgres, collato_postgres *server)
+%collato_returns_nothing(void collato_postgres_close)
+%collato_call(collato_postgres_close, NULL)
+void collato_postgres_close(collato_postgres *server);
+%clear collato_postgres *server;
+
+%collato_in_handle(collato_postgres, collato_postgres *server, false)
+%collato_in_value(collato_code, collato_code code)
+%collato_in_value(collato_severity, collato_severity severity)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_postgres_set_severity)
+%collato_call(collato_postgres_set_severity, arg4)
+collato_status collato_postgres_set_severity(collato_postgres *server, collato_code code, collato_severity severity, collato_error **error);
+%clear collato_postgres *server, collato_code code, collato_severity severity, collato_error **error;
+
+%collato_in_handle(collato_postgres, collato_postgres *server, false)
+%collato_in_out_handle(collato_catalog, collato_catalog **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_postgres_catalog)
+%collato_blocking_call(collato_postgres_catalog, arg3)
+collato_status collato_postgres_catalog(collato_postgres *server, collato_catalog **out, collato_error **error);
+%clear collato_postgres *server, collato_catalog **out, collato_error **error;
+
+%collato_in_handle(collato_postgres, collato_postgres *server, false)
+%collato_in_handle(collato_migration, const collato_migration *migration, false)
+%collato_in_reference(collato_migration_options, const collato_migration_options *options, true)
+%collato_in_out_handle(collato_migration_plan, collato_migration_plan **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_postgres_plan)
+%collato_blocking_call(collato_postgres_plan, arg5)
+collato_status collato_postgres_plan(collato_postgres *server, const collato_migration *migration, const collato_migration_options *options, collato_migration_plan **out, collato_error **error);
+%clear collato_postgres *server, const collato_migration *migration, const collato_migration_options *options, collato_migration_plan **out, collato_error **error;
+
+%collato_in_handle(collato_postgres, collato_postgres *server, false)
+%collato_in_handle(collato_migration, const collato_migration *migration, false)
+%collato_in_reference(collato_migration_options, const collato_migration_options *options, true)
+%collato_in_out_handle(collato_migration_outcome, collato_migration_outcome **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_postgres_migrate)
+%collato_blocking_call(collato_postgres_migrate, arg7)
+collato_status collato_postgres_migrate(collato_postgres *server, const collato_migration *migration, const collato_migration_options *options, collato_migration_callback progress, void *context, collato_migration_outcome **out, collato_error **error);
+%clear collato_postgres *server, const collato_migration *migration, const collato_migration_options *options, collato_migration_callback progress, void *context, collato_migration_outcome **out, collato_error **error;
 
 %collato_in_handle(collato_error, const collato_error *subject, false)
 %collato_in_reference(collato_render_options, const collato_render_options *options, true)

@@ -8,6 +8,9 @@
 struct collato_checker {
     collato_connection *connection;
     bool owns_connection;
+    /* In place of a connection, a PostgreSQL server and its catalog: see core/postgres/check/check.h. */
+    struct collato_postgres *server;
+    struct collato_catalog *server_catalog;
     struct severities severities;
     /* The tables and views that checked scripts would create, each name followed by a NUL. */
     struct buffer uncreated;

@@ -54,6 +54,13 @@ bool server_name_is_bytewise(const char *name)
     return !strcmp(name, "C") || !strcmp(name, "POSIX") || !strcmp(name, "ucs_basic") || !strcmp(name, "pg_c_utf8");
 }
 
+bool server_name_is_stock_icu(collato_text name)
+{
+    collato_text suffix = TEXT("-x-icu");
+    return name.length > suffix.length &&
+           text_equals(text_slice(name, (collato_span){name.length - suffix.length, name.length}), suffix);
+}
+
 /* Where the first extension of a language tag starts, such as -u-, or else its length. */
 static size_t extension_start(collato_text tag)
 {
@@ -125,7 +132,7 @@ const char *server_difference(const collato_collation *collation, int32_t server
 }
 
 bool server_report_difference(const collato_collation *collation, int32_t server_version, collato_text object,
-                              collato_diagnostics *out)
+                              const struct severities *severities, collato_diagnostics *out)
 {
     const char *difference = server_difference(collation, server_version);
     if (!difference) {
@@ -144,7 +151,7 @@ bool server_report_difference(const collato_collation *collation, int32_t server
         .first = {collation_name(collation), TEXT("wanted")},
         .second = {text_of(nearest.text), TEXT("the server")},
         .help = has_helper ? TEXT("this holds for keys and plain SQL; translated comparisons stay exact") : NO_TEXT};
-    bool added = !message.failed && diagnostics_add(out, NULL, &diagnostic);
+    bool added = !message.failed && diagnostics_add(out, severities, &diagnostic);
     buffer_free(&message);
     return added;
 }

@@ -24,12 +24,14 @@ struct server_name server_name_of(const collato_collation *collation);
 struct server_name server_name_in_catalog(const struct catalog_collation *collation);
 /* Whether the server's collation of this name is in code point order. */
 bool server_name_is_bytewise(const char *name);
+/* Whether it is one of the ICU collations that a server comes with, such as "sv-SE-x-icu". */
+bool server_name_is_stock_icu(collato_text name);
 
 /* What the nearest collation does otherwise than ours, or NULL if nothing. */
 const char *server_difference(const collato_collation *collation, int32_t server_version);
 /* Reports that difference as inexact, for the column or other object named. */
 bool server_report_difference(const collato_collation *collation, int32_t server_version, collato_text object,
-                              collato_diagnostics *out);
+                              const struct severities *severities, collato_diagnostics *out);
 /* Adds CREATE COLLATION and a line feed, unless the nearest is "C". */
 void server_add_definition(struct buffer *out, const collato_collation *collation, int32_t server_version);
 

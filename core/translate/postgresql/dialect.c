@@ -20,17 +20,10 @@ static bool is_citext(const struct side *side)
                          : name_equals(side->operand.type, TEXT("citext"));
 }
 
-static bool is_stock_icu_name(collato_text name)
-{
-    collato_text suffix = TEXT("-x-icu");
-    return name.length > suffix.length &&
-           text_equals(text_slice(name, (collato_span){name.length - suffix.length, name.length}), suffix);
-}
-
 static struct server_name name_of_side(const struct side *side)
 {
-    return is_stock_icu_name(side->operand.collation) ? server_name_fitting(NO_TEXT, side->operand.collation)
-                                                      : server_name_in_catalog(&side->collation);
+    return server_name_is_stock_icu(side->operand.collation) ? server_name_fitting(NO_TEXT, side->operand.collation)
+                                                             : server_name_in_catalog(&side->collation);
 }
 
 /* Whether only equal bytes are equal. Without a catalog, that is known only of the names that every server has. */
@@ -44,7 +37,7 @@ static bool is_deterministic(const struct side *side)
     }
     struct server_name name = name_of_side(side);
     collato_text text = text_of(name.text);
-    return server_name_is_bytewise(name.text) || is_stock_icu_name(text) || text_equals(text, TEXT("default"));
+    return server_name_is_bytewise(name.text) || server_name_is_stock_icu(text) || text_equals(text, TEXT("default"));
 }
 
 /* A search that names no rule, on a column that stands for one of our collations, gets that collation's. */
@@ -87,7 +80,8 @@ static collato_status refuse_inexact(const struct translator *translator, collat
     error_set(error, COLLATO_ERROR_UNSUPPORTED, "PostgreSQL %d can't give the exact answer of %s for %s: %s",
               version / 10000, comparison_name(translator->request.comparison).data,
               operation_name(translator->request.operation).data, translator->inexact);
-    error_hint(error, "use Ordinal, OrdinalIgnoreCase or casefold, which are exact, or allow inexact translations");
+    error_hint(error, "use Ordinal, OrdinalIgnoreCase or casefold, which are exact, or accept the difference with "
+                      "--allow-inexact (COLLATO_REQUEST_ALLOW_INEXACT)");
     return COLLATO_ERROR_UNSUPPORTED;
 }
 
@@ -160,6 +154,18 @@ static const struct node *convert(struct translator *translator, const struct si
                : operand;
 }
 
+/* The server would refuse two collations, or let the default yield. */
+static const struct node *prevail(struct translator *translator, const struct node *operand)
+{
+    const struct side *sides = translator->sides;
+    if (!side_has_collation(&sides[0]) || !side_has_collation(&sides[1]) || sides[0].needs_cast) {
+        return operand;
+    }
+    struct server_name left = name_of_side(&sides[0]);
+    bool differ = strcmp(left.text, name_of_side(&sides[1]).text) != 0;
+    return differ ? node_new(translator, COLLATO_NODE_COLLATE, text_of(left.text), operand) : operand;
+}
+
 static const struct node *search(struct translator *translator, const struct node *text, const struct node *part)
 {
     const char *name = search_function(translator);
@@ -221,6 +227,7 @@ const struct dialect POSTGRESQL_DIALECT = {
     .prepare = prepare,
     .agrees = agrees,
     .convert = convert,
+    .prevail = prevail,
     .search = search,
     .change_case = change_case,
     .term_serves = term_serves,

@@ -57,6 +57,13 @@ static const struct {
      "E'\\uE000\\\\&', 'g')"},
     {"collato_ends_with(text, text)", "boolean", "right(" BYTEWISE ", length($2)) = $2"},
     {"collato_contains(text, text)", "boolean", "strpos(" BYTEWISE ", $2) > 0"},
+    {"collato_length(text)", "integer", "length($1) + regexp_count(" BYTEWISE ", E'[" ABOVE_BMP "]')"},
+    /* U+FFFD stands for the second unit of a pair while the text is cut, and stays for a half that is cut off. */
+    {"collato_substring(text, integer, integer)", "text STRICT",
+     "regexp_replace(regexp_replace(substr(regexp_replace(" BYTEWISE ", E'[" ABOVE_BMP "]', E'\\\\&\\uFFFD', 'g'), "
+     "least(greatest($2, 0), 2000000000) + 1, greatest($3, 0)), E'[" ABOVE_BMP "]$', E'\\uFFFD'), "
+     "E'([" ABOVE_BMP "])\\uFFFD', E'\\\\1', 'g')"},
+    {"collato_substring(text, integer)", "text", "collato_substring($1, $2, 2147483647)"},
     {"collato_find(text, text)", "integer", "strpos(" BYTEWISE ", $2) - 1"},
     {"collato_index_of(text, text)", "integer",
      "strpos(" BYTEWISE ", $2) - 1 + regexp_count(left(" BYTEWISE ", strpos(" BYTEWISE ", $2) - sign(strpos(" BYTEWISE
@@ -134,7 +141,7 @@ static void add_mapping(struct buffer *out, const struct mapping *mapping)
     server_add_literal(out, buffer_text(&tables.from));
     buffer_add_string(out, ",\n      ");
     server_add_literal(out, buffer_text(&tables.to));
-    buffer_format(out, ");\n%s  BEGIN\n", tables.expansions.length ? "    expansion text;\n" : "");
+    buffer_format(out, ");\n%s  BEGIN\n", tables.expansions.length ? "    expansion text COLLATE \"C\";\n" : "");
     if (tables.expansions.length) {
         buffer_format(out,
                       "    FOREACH expansion IN ARRAY ARRAY[%s] LOOP\n"

@@ -39,13 +39,13 @@ static bool skip_name(collato_text *text, collato_text name)
     return skip(text, TEXT("\""));
 }
 
-/* The server prints a column that is cast to text as name::text or (name)::text. */
+/* The server prints a column that is cast to text as name::text, and a term that is no call in parentheses. */
 static bool skip_column(collato_text *text, collato_text name)
 {
     bool enclosed = skip(text, TEXT("("));
-    bool found = skip_name(text, name) && (!enclosed || skip(text, TEXT(")")));
+    bool found = skip_name(text, name);
     skip(text, TEXT("::text"));
-    return found;
+    return found && (!enclosed || skip(text, TEXT(")")));
 }
 
 bool server_form_matches(const struct server_form *form, const struct catalog_table *table, size_t column,
@@ -64,12 +64,12 @@ bool server_form_matches(const struct server_form *form, const struct catalog_ta
            rest.length == 0;
 }
 
-static void add_index_name(struct buffer *out, const collato_postgres_target *target, collato_text collation)
+static void add_index_name(struct buffer *out, const collato_postgres_target *target, collato_text suffix)
 {
     struct buffer whole = {.arena = out->arena};
     buffer_format(&whole, "%.*s_%.*s_", TEXT_ARGUMENTS(target->table), TEXT_ARGUMENTS(target->column));
-    for (size_t i = 0; i < collation.length; i++) {
-        buffer_add_byte(&whole, ascii_lower(collation.data[i]));
+    for (size_t i = 0; i < suffix.length; i++) {
+        buffer_add_byte(&whole, ascii_lower(suffix.data[i]));
     }
     buffer_add_string(&whole, target->flags & COLLATO_POSTGRES_UNIQUE ? "_key" : "");
     struct server_name name =
@@ -79,18 +79,24 @@ static void add_index_name(struct buffer *out, const collato_postgres_target *ta
     buffer_free(&whole);
 }
 
+void server_add_index_in_form(struct buffer *out, const collato_postgres_target *target, const struct server_form *form,
+                              collato_text suffix)
+{
+    bool cast = affinity_of_type(target->type) >= AFFINITY_NUMERIC || name_equals(target->type, TEXT("citext"));
+    buffer_format(out, "CREATE %sINDEX IF NOT EXISTS ", target->flags & COLLATO_POSTGRES_UNIQUE ? "UNIQUE " : "");
+    add_index_name(out, target, suffix);
+    buffer_add_string(out, " ON ");
+    server_add_table_name(out, target->schema, target->table);
+    buffer_format(out, " (%s%s%s", form->helper ? form->helper : "", form->helper ? "(" : "", cast ? "CAST(" : "");
+    server_add_name(out, target->column);
+    buffer_format(out, "%s%s COLLATE ", cast ? " AS TEXT)" : "", form->helper ? ")" : "");
+    server_add_name(out, text_of(form->collation.text));
+    buffer_add_string(out, ");");
+}
+
 void server_add_index(struct buffer *out, const collato_postgres_target *target, const collato_collation *collation)
 {
     struct server_form form = server_form_of(collation, target->flags & COLLATO_POSTGRES_FOR_ORDER);
     bool is_plain_ordinal = collation_family(collation) == FAMILY_ORDINAL && !form.helper;
-    bool cast = affinity_of_type(target->type) >= AFFINITY_NUMERIC || name_equals(target->type, TEXT("citext"));
-    buffer_format(out, "CREATE %sINDEX IF NOT EXISTS ", target->flags & COLLATO_POSTGRES_UNIQUE ? "UNIQUE " : "");
-    add_index_name(out, target, is_plain_ordinal ? TEXT("BINARY") : collation_name(collation));
-    buffer_add_string(out, " ON ");
-    server_add_table_name(out, target->schema, target->table);
-    buffer_format(out, " (%s%s%s", form.helper ? form.helper : "", form.helper ? "(" : "", cast ? "CAST(" : "");
-    server_add_name(out, target->column);
-    buffer_format(out, "%s%s COLLATE ", cast ? " AS TEXT)" : "", form.helper ? ")" : "");
-    server_add_name(out, text_of(form.collation.text));
-    buffer_add_string(out, ");");
+    server_add_index_in_form(out, target, &form, is_plain_ordinal ? TEXT("BINARY") : collation_name(collation));
 }

@@ -16,7 +16,9 @@ struct server_form server_form_of(const collato_collation *collation, bool for_o
 /* Whether a term of an index is a column in this form. */
 bool server_form_matches(const struct server_form *form, const struct catalog_table *table, size_t column,
                          const struct catalog_term *term);
-/* Adds CREATE INDEX. The target's own `collation` is not read. */
+/* These add CREATE INDEX, and don't read the target's `collation`. A name that they make ends with the suffix. */
+void server_add_index_in_form(struct buffer *out, const collato_postgres_target *target, const struct server_form *form,
+                              collato_text suffix);
 void server_add_index(struct buffer *out, const collato_postgres_target *target, const collato_collation *collation);
 
 #endif

@@ -69,7 +69,7 @@ namespace Collato.Interop
 
     internal static unsafe partial class Native
     {
-        /// <summary>Opens an existing database file read-only, or ":memory:".</summary>
+        /// <summary>Opens an existing database file read-only, ":memory:", or a postgresql:// URL, whose schema it reads once.</summary>
         public static void CheckerOpen(ReadOnlySpan<byte> location, out CheckerHandle @out)
         {
             nint error = 0;

@@ -49,6 +49,18 @@ namespace Collato.Interop
         public NativePostgresTarget() => Size = (nuint)sizeof(NativePostgresTarget);
     }
 
+    /// <summary>A connection to a PostgreSQL server.</summary>
+    internal sealed partial class PostgresHandle : NativeHandle
+    {
+        public static readonly PostgresHandle Null = new();
+
+        public PostgresHandle() { }
+
+        public PostgresHandle(nint pointer, bool owned, SafeHandle? lender = null) : base(pointer, owned, lender) { }
+
+        protected override void Release() => Imports.collato_postgres_close(handle);
+    }
+
     internal static unsafe partial class Native
     {
         /// <summary>The statements that create the helper functions, which are immutable and plain SQL.</summary>
@@ -102,6 +114,61 @@ namespace Collato.Interop
                 if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
             }
         }
+
+        /// <summary>Whether the text starts as a libpq URL does: 1 or 0.</summary>
+        public static int PostgresIsUrl(ReadOnlySpan<byte> text)
+        {
+            fixed (byte* textPointer = &MemoryMarshal.GetReference(text))
+            {
+                var returned = Imports.collato_postgres_is_url(textPointer, (nuint)text.Length);
+                return returned;
+            }
+        }
+
+        /// <summary>Connects by a URL or connection string and libpq's environment. It loads libpq, and no error shows a password.</summary>
+        public static void PostgresOpen(ReadOnlySpan<byte> url, out PostgresHandle @out)
+        {
+            nint error = 0;
+            fixed (byte* urlPointer = &MemoryMarshal.GetReference(url))
+            {
+                var returned = Imports.collato_postgres_open(urlPointer, (nuint)url.Length, out @out, &error);
+                if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+            }
+        }
+
+        /// <summary>Silences a code, or gives it another severity, in later migrations. One that counts as an error stops them.</summary>
+        public static void PostgresSetSeverity(PostgresHandle server, DiagnosticCode code, DiagnosticSeverity severity)
+        {
+            nint error = 0;
+            var returned = Imports.collato_postgres_set_severity(server, code, severity, &error);
+            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+        }
+
+        /// <summary>Copies the schemas of the database, without the system's own.</summary>
+        public static void PostgresCatalog(PostgresHandle server, out CatalogHandle @out)
+        {
+            nint error = 0;
+            var returned = Imports.collato_postgres_catalog(server, out @out, &error);
+            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+        }
+
+        /// <summary>Plans a migration, and writes nothing. Its SQL is for one transaction, and creates the helpers if they are missing. A collation is one of Collato's, of which the column gets the nearest, or else one that the server has.</summary>
+        public static void PostgresPlan(PostgresHandle server, MigrationHandle migration, NativeMigrationOptions? options, out MigrationPlanHandle @out)
+        {
+            var optionsValue = options.GetValueOrDefault();
+            nint error = 0;
+            var returned = Imports.collato_postgres_plan(server, migration, options.HasValue ? &optionsValue : null, out @out, &error);
+            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+        }
+
+        /// <summary>Validates and applies a migration in one transaction, as collato_connection_migrate does. It waits for a lock as long as the session's lock_timeout says, or else five seconds.</summary>
+        public static void PostgresMigrate(PostgresHandle server, MigrationHandle migration, NativeMigrationOptions? options, delegate* unmanaged<void*, byte*, nuint, long, long, int> progress, void* context, out MigrationOutcomeHandle @out)
+        {
+            var optionsValue = options.GetValueOrDefault();
+            nint error = 0;
+            var returned = Imports.collato_postgres_migrate(server, migration, options.HasValue ? &optionsValue : null, progress, context, out @out, &error);
+            if (returned != CollatoStatus.Ok) throw Failure.Take(returned, error);
+        }
     }
 
     internal static unsafe partial class Imports
@@ -120,5 +187,26 @@ namespace Collato.Interop
 
         [LibraryImport(NativeModule.Name)]
         public static partial CollatoStatus collato_postgres_column_sql(NativePostgresTarget* target, out StringHandle @out, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial int collato_postgres_is_url(byte* text, nuint textLen);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_postgres_open(byte* url, nuint urlLen, out PostgresHandle @out, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial void collato_postgres_close(nint server);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_postgres_set_severity(PostgresHandle server, DiagnosticCode code, DiagnosticSeverity severity, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_postgres_catalog(PostgresHandle server, out CatalogHandle @out, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_postgres_plan(PostgresHandle server, MigrationHandle migration, NativeMigrationOptions* options, out MigrationPlanHandle @out, nint* error);
+
+        [LibraryImport(NativeModule.Name)]
+        public static partial CollatoStatus collato_postgres_migrate(PostgresHandle server, MigrationHandle migration, NativeMigrationOptions* options, delegate* unmanaged<void*, byte*, nuint, long, long, int> progress, void* context, out MigrationOutcomeHandle @out, nint* error);
     }
 }

@@ -26,6 +26,9 @@ namespace Collato.Interop
 
         /// <summary>Don't read CR LF as LF, nor a lone CR outside quotes.</summary>
         KeepLineEnds = 1,
+
+        /// <summary><c>COLLATO_SCRIPT_UNSPLIT</c> of the C API.</summary>
+        Unsplit = 2,
     }
 
     /// <summary>How to read a script.</summary>

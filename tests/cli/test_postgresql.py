@@ -1,0 +1,340 @@
+"""collato migrate, check and translate on a real PostgreSQL server, as a role that is no superuser."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import pytest
+
+from conftest import SECONDS, Collato, Result
+
+PSQL = ["psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--set", "ON_ERROR_STOP=1"]
+NUMBERS = itertools.count()
+
+
+def psql(url: str, script: str, status: int = 0) -> str:
+    done = subprocess.run([*PSQL, url], input=script, capture_output=True, encoding="utf-8", timeout=SECONDS)
+    assert done.returncode == status, done.stderr
+    return done.stderr if status else done.stdout
+
+
+@dataclass
+class Database:
+    collato: Collato
+    url: str
+    admin_url: str
+
+    def sql(self, script: str, status: int = 0) -> str:
+        return psql(self.url, script, status)
+
+    def run(self, command: str, *arguments: str, status: int | None = 0) -> Result:
+        result = self.collato(command, self.url, *arguments, status=status)
+        assert str(urlsplit(self.url).password) not in result.out + result.err
+        return result
+
+    def dump(self) -> list[str]:
+        text = subprocess.check_output(["pg_dump", self.admin_url], encoding="utf-8")
+        return [line for line in text.splitlines() if not line.startswith("\\")]
+
+    def findings(self, script: str = "") -> Any:
+        (self.collato.folder / "queries.sql").write_text(script, encoding="utf-8")
+        result = self.run("check", "queries.sql", "--json", status=None)
+        found = json.loads(result.out)
+        assert result.status == (1 if found else 0), result
+        return found
+
+    @contextmanager
+    def holding_lock(self, table: str) -> Iterator[None]:
+        with subprocess.Popen([*PSQL, self.url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as holder:
+            assert holder.stdin and holder.stdout
+            print(f"BEGIN; SELECT count(*) FROM {table};", file=holder.stdin, flush=True)
+            holder.stdout.readline()
+            yield
+
+
+@pytest.fixture(scope="module")
+def server() -> Iterator[list[str]]:
+    script = Path(__file__).resolve().parents[1] / "postgres" / "server.sh"
+    with subprocess.Popen([script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        urls = [process.stdout.readline().strip() for _ in range(2)]
+        psql(urls[1], "CREATE ROLE reader")
+        yield urls
+
+
+@pytest.fixture
+def database(collato: Collato, server: list[str]) -> Database:
+    suffix = f"_{next(NUMBERS)}"
+    psql(server[0], f"CREATE DATABASE app{suffix}")
+    return Database(collato, server[0] + suffix, server[1] + suffix)
+
+
+USERS = """
+    CREATE TABLE users(id integer PRIMARY KEY, name varchar(20) NOT NULL UNIQUE, note text);
+    INSERT INTO users VALUES (1, 'Zoë', 'a'), (2, 'Öl', 'b');
+"""
+
+DEPENDENTS = USERS + """
+    CREATE SCHEMA "odd schema";
+    CREATE VIEW "odd schema"."a""b" WITH (security_barrier) AS SELECT id, name FROM users WITH CHECK OPTION;
+    CREATE VIEW top AS SELECT name FROM "odd schema"."a""b" WHERE name <> 'it''s \\';
+    CREATE MATERIALIZED VIEW kept AS SELECT top.name FROM top JOIN users USING (name);
+    CREATE INDEX kept_name ON kept(name);
+    GRANT SELECT ON top TO reader WITH GRANT OPTION;
+    GRANT UPDATE (name) ON "odd schema"."a""b" TO PUBLIC;
+    ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO reader;
+    ALTER VIEW top ALTER name SET DEFAULT 'nobody';
+    CREATE FUNCTION pass() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+    CREATE TRIGGER renamed BEFORE UPDATE OF name ON users FOR EACH ROW EXECUTE FUNCTION pass();
+    ALTER TABLE users DISABLE TRIGGER renamed;
+    CREATE TRIGGER instead INSTEAD OF INSERT ON top FOR EACH ROW EXECUTE FUNCTION pass();
+    CREATE RULE never AS ON DELETE TO top DO INSTEAD NOTHING;
+    CREATE POLICY own ON users AS RESTRICTIVE FOR SELECT TO reader USING (name = current_user::text);
+    COMMENT ON VIEW top IS 'it''s a view';
+    COMMENT ON COLUMN top.name IS 'a column';
+    COMMENT ON TRIGGER renamed ON users IS 'a trigger';
+"""
+
+
+def test_nocase_goes_ahead_with_a_warning_and_installs_the_helpers(database: Database) -> None:
+    database.sql(USERS)
+    assert "helper" in database.run("translate", "users.note", "equals", "casefold").err
+    result = database.run("migrate", "users.name", "NOCASE")
+    assert "warning[inexact]" in result.err and "soft hyphen" in result.err
+    assert database.sql("SELECT id FROM users WHERE name = 'ZOË'") == "1\n"
+    assert "duplicate key" in database.sql("INSERT INTO users VALUES (3, 'öL')", status=3)
+    expression = database.run("translate", "users.name", "contains", "OrdinalIgnoreCase").out
+    assert database.sql("SELECT id FROM users WHERE " + expression.replace(":value", "'Ë'")) == "1\n"
+    assert "nothing to change" in database.run("migrate", "users.name", "nocase").out
+
+
+def test_translate_prints_its_own_setup(database: Database) -> None:
+    database.sql(USERS)
+    for arguments in (["equals", "casefold"], ["equals", "CurrentCulture", "--culture", "sv-SE"]):
+        database.sql(database.run("translate", "users.name", *arguments, "--setup").out)
+        expression = database.run("translate", "users.name", *arguments).out
+        assert database.sql("SELECT id FROM users WHERE " + expression.replace(":value", "'Öl'")) == "2\n"
+    assert "kana" in database.run("translate", "users.name", "equals", "InvariantCultureIgnoreCase", status=1).err
+    assert "warning[inexact]" in database.run("translate", "users.name", "equals", "InvariantCultureIgnoreCase",
+                                              "--allow-inexact").err
+
+
+def test_views_triggers_policies_and_grants_survive_a_round_trip(database: Database) -> None:
+    database.sql(DEPENDENTS)
+    database.run("migrate", "users.note", "sv_SE")
+    before = database.dump()
+    result = database.run("migrate", "users.name", "sv_SE")
+    assert result.err == ""
+    assert "view top" in result.out and "index users_name_key" in result.out
+    assert database.sql("SELECT name FROM top ORDER BY name; SELECT count(*) FROM kept") == "Zoë\nÖl\n2\n"
+    database.run("migrate", "users.name", "default")
+    assert sorted(database.dump()) == sorted(before)
+
+
+def test_a_script_does_the_same_in_psql_and_a_dry_run_does_nothing(database: Database) -> None:
+    database.sql(DEPENDENTS)
+    before = database.dump()
+    script = database.run("migrate", "users.name", "UNICODE", "--script").out
+    assert "would be changed" in database.run("migrate", "users.name", "UNICODE", "--dry-run").out
+    assert database.dump() == before
+    database.sql(script)
+    assert database.sql("SELECT name FROM top WHERE name = 'zoe'; SELECT collato_nocase('é')") == "Zoë\nÉ\n"
+    database.sql("BEGIN;" + script.split("-- To undo it:\n")[1].replace("--   ", "") + "COMMIT;")
+    assert database.sql("SELECT name FROM top WHERE name = 'zoe'") == ""
+
+
+def test_duplicates_are_listed_with_a_query_that_runs(database: Database) -> None:
+    database.sql(USERS + """
+        INSERT INTO users SELECT 10 + i, (ARRAY['n', 'N'])[1 + i % 2] || i / 2, 'c' || i FROM generate_series(0, 59) i;
+        CREATE TABLE tags(tag text, kind integer, live boolean);
+        CREATE UNIQUE INDEX live_tags ON tags(btrim(tag), kind) WHERE live;
+        CREATE UNIQUE INDEX exact_tags ON tags(tag COLLATE "C", kind);
+        INSERT INTO tags VALUES ('a', 1, true), ('A', 1, false), ('b', NULL, true), ('B', NULL, true);
+    """)
+    before = database.dump()
+    message = database.run("migrate", "users.name", "NOCASE", status=1).err
+    assert "60 rows of users would be duplicates, in 30 groups" in message and "'n0' (id = 10)" in message
+    assert database.dump() == before
+    query = message[message.index("CREATE COLLATION"):message.index("ORDER BY 1, key1") + len("ORDER BY 1, key1")]
+    assert len(database.sql(query).splitlines()) == 60
+    database.sql("INSERT INTO tags VALUES ('A ', 1, true)")
+    assert "live_tags" in database.run("migrate", "tags.tag", "sv_SE_NOSYMBOLS_NOCASE", status=1).err
+    database.sql("DELETE FROM tags WHERE tag = 'A '")
+    database.run("migrate", "tags.tag", "NOCASE")
+
+
+def test_a_failed_check_is_listed_and_a_pattern_is_warned_of(database: Database) -> None:
+    database.sql(USERS + """
+        ALTER TABLE users ADD CONSTRAINT no_oil CHECK (name <> 'öl');
+        CREATE VIEW noted AS SELECT * FROM users WHERE note LIKE 'a%';
+    """)
+    message = database.run("migrate", "users.name", "NOCASE", status=1).err
+    assert "no_oil" in message and "'Öl' (id = 2)" in message
+    assert "view public.noted" in database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1).err
+
+
+@pytest.mark.parametrize("type_", ['text COLLATE loose', "citext"])
+def test_no_child_loses_its_parent(database: Database, type_: str) -> None:
+    database.sql(f"""
+        CREATE EXTENSION citext;
+        CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+        CREATE TABLE parent(code {type_} PRIMARY KEY);
+        CREATE TABLE child(code {type_} REFERENCES parent);
+        INSERT INTO parent VALUES ('abc');
+        INSERT INTO child VALUES ('abc'), ('ABC'), (NULL);
+    """)
+    arguments = ("parent.code", "BINARY", "--foreign-keys")
+    assert "1 row of child would lose the parent" in database.run("migrate", *arguments, status=1).err
+    assert "lose the parent" in database.sql(database.run("migrate", *arguments, "--script").out, status=3)
+    database.sql("DELETE FROM child WHERE code::text COLLATE \"C\" = 'ABC'")
+    assert "foreign-key-mismatch" in database.run("migrate", "parent.code", "BINARY", "--dry-run").err
+    assert database.run("migrate", *arguments).err == ""
+    assert database.findings() == []
+
+
+def test_partitions_follow_their_table(database: Database) -> None:
+    database.sql("""
+        CREATE TABLE events(day integer, name text, UNIQUE (day, name)) PARTITION BY RANGE (day);
+        CREATE TABLE early PARTITION OF events DEFAULT;
+        CREATE VIEW names AS SELECT name FROM early;
+        INSERT INTO events VALUES (1, 'a'), (1, 'A');
+    """)
+    assert "2 rows of events" in database.run("migrate", "events.name", "NOCASE", status=1).err
+    database.run("migrate", "events.name", "en_US")
+    assert database.sql("SELECT name FROM names ORDER BY 1") == "a\nA\n"
+
+
+def test_a_held_lock_times_out(database: Database, monkeypatch: pytest.MonkeyPatch) -> None:
+    database.sql(USERS)
+    monkeypatch.setenv("PGOPTIONS", "-c lock_timeout=200ms")
+    with database.holding_lock("users"):
+        message = database.run("migrate", "users.name", "NOCASE", status=1).err
+    assert "lock timeout" in message and "nothing was changed" in message
+
+
+def test_a_connection_cut_midway_leaves_the_old_schema(database: Database) -> None:
+    """The materialized view is filled last, after the column has changed, and waits there until it is cut off."""
+    database.sql(USERS + """
+        CREATE FUNCTION slow() RETURNS void LANGUAGE sql
+            RETURN pg_sleep(CASE current_setting('application_name') WHEN 'collato' THEN 60 ELSE 0 END);
+        CREATE MATERIALIZED VIEW kept AS SELECT name, slow()::text FROM users;
+    """)
+    before = database.dump()
+    cut = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
+    with subprocess.Popen([database.collato.program, "migrate", database.url, "users.name", "NOCASE"],
+                          stderr=subprocess.PIPE, encoding="utf-8") as migration:
+        while migration.poll() is None and not database.sql(cut):
+            time.sleep(0.2)
+        message = migration.communicate(timeout=SECONDS)[1]
+    assert migration.returncode == 1
+    assert "lost the connection" in message and "nothing was changed" in message
+    assert database.dump() == before
+
+
+@pytest.mark.parametrize("fault, column, part", [
+    ("ALTER TABLE users OWNER TO reader; GRANT ALL ON users TO app", "users.name", "must be owner"),
+    ("ALTER SCHEMA public OWNER TO reader", "users.name", "permission denied"),
+    ('ALTER COLLATION "und-x-icu" RENAME TO hidden', "users.name", "no ICU"),
+    ("ALTER TABLE users ADD loud text GENERATED ALWAYS AS (upper(name)) STORED", "users.name", "generated column"),
+    ("", "users.id", "integer has none"),
+    ("", "users.nmae", "did you mean name?")])
+def test_a_refusal_is_clear_and_changes_nothing(database: Database, fault: str, column: str, part: str) -> None:
+    database.sql(USERS)
+    psql(database.admin_url, fault)
+    before = database.dump()
+    assert part in database.run("migrate", column, "NOCASE", status=1).err
+    assert database.dump() == before
+
+
+@pytest.mark.parametrize("password, part", [
+    ("s3cret", "authentication failed"), ("s3c@ret", "can't be read"), ("s3c/ret", "can't be read"),
+    ("s3c%ret", "can't be read")])
+def test_a_password_is_never_shown(collato: Collato, server: list[str], password: str, part: str) -> None:
+    url = server[0].replace(str(urlsplit(server[0]).password), password)
+    for command in (["check"], ["migrate", "t.c", "NOCASE"], ["translate", "t.c", "equals", "Ordinal"]):
+        result = collato(command[0], url, *command[1:], status=1)
+        assert part in result.err and "s3c" not in result.err + result.out and "ret@" not in result.err
+
+
+def test_the_environment_can_say_where_to_connect(collato: Collato, server: list[str],
+                                                  monkeypatch: pytest.MonkeyPatch) -> None:
+    url = urlsplit(server[0])
+    for name, value in (("HOST", url.hostname), ("PORT", url.port), ("USER", url.username), ("PASSWORD", url.password)):
+        monkeypatch.setenv("PG" + name, str(value))
+    assert collato("check", "postgresql:///app", "--json").out.strip() == "[]"
+
+
+INDEXED = """
+    CREATE TABLE t(id integer PRIMARY KEY, v text, w varchar(9) COLLATE "C", bare text);
+    CREATE INDEX by_v ON t(v);
+    CREATE INDEX by_w ON t(w COLLATE "sv-SE-x-icu");
+    CREATE TABLE u(s text COLLATE "sv-SE-x-icu");
+    INSERT INTO t VALUES (1, 'kept');
+"""
+
+
+@pytest.mark.parametrize("query", [
+    "SELECT * FROM t WHERE lower(v) = lower($1)",
+    'SELECT * FROM t AS x WHERE :name COLLATE "C" = x.v',
+    'DELETE FROM t WHERE (v COLLATE "de-x-icu") IN (?, ?)',
+    "UPDATE t SET v = @a WHERE w=@b",
+    'SELECT * FROM t ORDER BY v COLLATE "C" DESC',
+    "SELECT * FROM t WHERE v LIKE 'ab%'",
+    "SELECT * FROM u LEFT JOIN t ON u.s = t.v"])
+def test_the_fix_of_an_unusable_index_ends_the_finding(database: Database, query: str) -> None:
+    database.sql(INDEXED)
+    [finding] = database.findings(f"-- A comment; and then:\n{query};")
+    assert (finding["code"], finding["line"]) == ("index-unusable", 2)
+    database.sql(finding["fix"]["text"])
+    assert database.findings(query) == []
+
+
+def test_check_runs_nothing_and_does_not_cry_wolf(database: Database) -> None:
+    database.sql(INDEXED)
+    assert database.findings("""
+        DELETE FROM t; DROP TABLE t; EXPLAIN ANALYZE DELETE FROM t;
+        WITH gone AS (DELETE FROM t RETURNING *) SELECT * FROM gone;
+        CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS $$ BEGIN NULL; nonsense; END $$;
+        CREATE FUNCTION g() RETURNS integer BEGIN ATOMIC SELECT 1; SELECT nonsense; END;
+        SELECT E'\\';', '{}'::jsonb ? 'a', (ARRAY[1, 2])[id:id] /* a /* nested; */ comment */ FROM t;
+        SELECT * FROM t WHERE v = $1 OR v LIKE '%a';
+        SELECT * FROM t WHERE lower(bare) = $1 ORDER BY v;
+        SELECT * FROM t WHERE id = 1 AND lower(v) = 'a';
+        UPDATE t SET w = 'a' WHERE w IS NULL;
+    """) == []
+    assert database.sql("SELECT v FROM t") == "kept\n"
+
+
+def test_check_goes_on_after_an_error_and_places_it(database: Database) -> None:
+    database.sql(INDEXED)
+    script = "SELECT 'é', :long_name::text, nmae FROM t;\nSELECT * FROM t WHERE v ILIKE $1;\n" \
+             "SELECT * FROM t, u WHERE w = s"
+    found = {finding["line"]: finding for finding in database.findings(script)}
+    assert found[1]["column"] == script.index("nmae") + 1
+    assert [found[line]["code"] for line in (2, 3)] == ["index-unusable", "collation-conflict"]
+    assert found[3]["fix"]["text"] == 's COLLATE "C"'
+
+
+def test_the_schema_check_finds_drift_foreign_keys_and_views(database: Database) -> None:
+    database.sql(USERS)
+    database.run("migrate", "users.name", "sv_SE")
+    assert database.findings() == []
+    database.sql("""
+        CREATE TABLE orders(buyer text REFERENCES users(name));
+        CREATE VIEW loud AS SELECT id FROM users WHERE upper(name) = 'ZOË';
+    """)
+    psql(database.admin_url, "UPDATE pg_collation SET collversion = '1.0' WHERE collname = 'collato_sv_SE'")
+    found = database.findings()
+    assert [finding["code"] for finding in found] == ["version-drift", "foreign-key-mismatch", "index-unusable"]
+    assert "users_name_key" in found[0]["message"]
+    database.sql("\n".join(finding["fix"]["text"] for finding in found))
+    assert database.findings() == []
