@@ -126,6 +126,21 @@ static void searches_count_in_the_hosts_units(void **state)
     collato_connection_close(db);
 }
 
+static void length_and_substring_count_utf16_units(void **state)
+{
+    (void)state;
+    collato_connection *db = database_open(":memory:", 0);
+    assert_rows(db,
+                "SELECT collato_length('ä😀' || char(0)), collato_length(NULL), collato_substring('ä😀b', 1, 2),"
+                "collato_substring('ä😀b', 3), collato_substring('ä😀b', 2), collato_substring('ä😀b', -1, 2)",
+                "4||😀|b|\uFFFDb|ä\uFFFD\n");
+    assert_rows(db,
+                "SELECT quote(collato_substring('😀', 1, 0)), quote(collato_substring('a', 9, 9223372036854775807)),"
+                "quote(collato_substring('a', NULL)), quote(collato_substring('a', 0, NULL))",
+                "''|''|NULL|NULL\n");
+    collato_connection_close(db);
+}
+
 static void casing_takes_any_value(void **state)
 {
     (void)state;
@@ -169,6 +184,7 @@ int main(void)
         cmocka_unit_test(a_pattern_or_escape_may_change_from_row_to_row),
         cmocka_unit_test(a_pattern_from_a_subquery_is_compiled_once),
         cmocka_unit_test(searches_count_in_the_hosts_units),
+        cmocka_unit_test(length_and_substring_count_utf16_units),
         cmocka_unit_test(casing_takes_any_value),
         cmocka_unit_test(a_foreign_fingerprint_or_unknown_name_is_an_error),
         cmocka_unit_test(the_source_of_stored_sql_is_as_it_was_written),

@@ -33,6 +33,8 @@ static const struct function {
     {FUNCTION_UPPER_TURKISH, function_change_case, 1, 1, VARIANT_UPPER | VARIANT_TURKISH, false},
     {FUNCTION_LOWER_INVARIANT, function_change_case, 1, 1, VARIANT_INVARIANT, false},
     {FUNCTION_UPPER_INVARIANT, function_change_case, 1, 1, VARIANT_UPPER | VARIANT_INVARIANT, false},
+    {"collato_length", function_length, 1, 1, 0, false},
+    {"collato_substring", function_substring, 2, 3, 0, false},
     {"collato_source", function_source, 1, 1, 0, false},
 };
 

@@ -30,7 +30,7 @@ typedef void function_body(sqlite3_context *context, int count, sqlite3_value **
 
 function_body function_key, function_hash;
 function_body function_like, function_search, function_position, function_bound;
-function_body function_change_case, function_source;
+function_body function_change_case, function_source, function_length, function_substring;
 
 /* Fails the call with the error, and frees that. */
 void function_fail(sqlite3_context *context, collato_error *error);
