@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The xunit tests of every project in the solution. Arguments go to `dotnet test`, such as `--filter Dictionary`.
 source tools/dev/dotnet.sh
-need unicode-data
+need unicode-data postgresql
 build_dotnet "$SOLUTION"
 dotnet test "$SOLUTION" --no-build "$@"
 if (($# == 0)); then
