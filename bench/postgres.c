@@ -2,7 +2,7 @@
  *
  * The table has a million two-word strings, a third each of English, German and Ukrainian; an argument gives another
  * number. A look-up is one round trip on loopback, planned each time or prepared, and its time is by the wall clock,
- * since the work is another process's. The three take turns in short rounds, and each figure is from the best round. */
+ * since the work is another process's. The three take turns, each with a new value, and their medians are compared. */
 #include "bench/support/bench.h"
 #include "core/base/buffer.h"
 #include "core/postgres/driver.h"
@@ -15,8 +15,7 @@
 #include <time.h>
 
 enum {
-    LOOKUPS = 100,
-    ROUNDS = 60
+    LOOKUPS = 5000
 };
 
 enum contender {
@@ -67,7 +66,7 @@ static void translate(void)
     bench_check(collato_translate(NULL, &request, &column, &value, &translation, &error), &error);
     run(collato_string_text(helpers).data, NULL);
     run(collato_diagnostics_at(collato_translation_diagnostics(translation), 0)->fix.data, NULL);
-    buffer_format(&queries[COLLATO], "SELECT plain FROM words WHERE %s",
+    buffer_format(&queries[COLLATO], "SELECT * FROM words WHERE %s",
                   collato_translation_describe(translation)->sql.data);
     collato_translation_free(translation);
     collato_string_free(helpers);
@@ -83,8 +82,8 @@ static void require(bool holds, const char *what)
 
 static void prepare_queries(void)
 {
-    buffer_add_string(&queries[PLAIN], "SELECT plain FROM words WHERE plain = $1");
-    buffer_add_string(&queries[CITEXT], "SELECT plain FROM words WHERE folded = $1");
+    buffer_add_string(&queries[PLAIN], "SELECT * FROM words WHERE plain = $1");
+    buffer_add_string(&queries[CITEXT], "SELECT * FROM words WHERE folded = $1");
     translate();
     run("CREATE INDEX ON words(plain); CREATE INDEX ON words(folded); ANALYZE words", NULL);
     for (enum contender contender = PLAIN; contender < CONTENDERS; contender++) {
@@ -103,34 +102,42 @@ static double wall_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static double time_round(enum contender contender, bool prepared, const collato_text *values)
+static double time_lookup(enum contender contender, bool prepared, collato_text value)
 {
     struct buffer sql = {0};
+    buffer_format(&sql, "EXECUTE lookup%d(", contender);
+    buffer_add_quoted(&sql, value, '\'');
+    buffer_add_byte(&sql, ')');
     double start = wall_seconds();
-    for (size_t i = 0; i < LOOKUPS; i++) {
-        sql.length = 0;
-        buffer_format(&sql, "EXECUTE lookup%d(", contender);
-        buffer_add_quoted(&sql, values[i], '\'');
-        buffer_add_byte(&sql, ')');
-        require((prepared ? run(sql.data, NULL) : run(queries[contender].data, values[i].data)).count > 0, "a row");
-    }
+    size_t found = (prepared ? run(sql.data, NULL) : run(queries[contender].data, value.data)).count;
+    double seconds = wall_seconds() - start;
+    require(found > 0, "a row");
     buffer_free(&sql);
-    return wall_seconds() - start;
+    return seconds;
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 static void measure(const char *list, const struct words *words, bool prepared)
 {
-    double best[CONTENDERS] = {1e9, 1e9, 1e9};
-    for (size_t turn = 0; turn < (size_t)ROUNDS * CONTENDERS; turn++) {
-        enum contender contender = turn % CONTENDERS;
-        double seconds = time_round(contender, prepared, words->items + turn * LOOKUPS % (words->count - LOOKUPS));
-        best[contender] = seconds < best[contender] ? seconds : best[contender];
+    static double times[CONTENDERS][LOOKUPS];
+    double median[CONTENDERS];
+    for (size_t turn = 0; turn < (size_t)LOOKUPS * CONTENDERS; turn++) {
+        collato_text value = words->items[(turn * 7 + prepared) % words->count];
+        times[turn % CONTENDERS][turn / CONTENDERS] = time_lookup(turn % CONTENDERS, prepared, value);
+    }
+    for (enum contender contender = PLAIN; contender < CONTENDERS; contender++) {
+        qsort(times[contender], LOOKUPS, sizeof(double), compare_times);
+        median[contender] = times[contender][LOOKUPS / 2];
     }
     char detail[100];
     snprintf(detail, sizeof detail, "%s, %s, %.0f µs", list, prepared ? "prepared" : "planned each time",
-             best[COLLATO] * 1e6 / LOOKUPS);
-    bench_report("against a plain =", detail, best[COLLATO] / best[PLAIN], BENCH_AT_MOST, 1.5);
-    bench_report("against citext", detail, best[COLLATO] / best[CITEXT], BENCH_AT_MOST, 1.1);
+             median[COLLATO] * 1e6);
+    bench_report("against a plain =", detail, median[COLLATO] / median[PLAIN], BENCH_AT_MOST, 1.5);
+    bench_report("against citext", detail, median[COLLATO] / median[CITEXT], BENCH_AT_MOST, 1.1);
 }
 
 int main(int argc, char **argv)
@@ -139,7 +146,7 @@ int main(int argc, char **argv)
     struct server_process server;
     struct words words[COUNT_OF(LISTS)];
     collato_error *error = NULL;
-    require(count > LOOKUPS && server_process_start(&server), "at least 1,000 rows and a server");
+    require(count > 0 && server_process_start(&server), "some rows and a server");
     bench_check(driver_connect(server.url, &driver, &error), &error);
     run("CREATE EXTENSION citext; CREATE UNLOGGED TABLE words(plain text, folded citext); SET maintenance_work_mem = "
         "'256MB'",

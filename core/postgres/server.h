@@ -7,6 +7,10 @@
 
 #include <collato/postgres.h>
 
+enum {
+    FIRST_SERVER_WITH_LOOSE_LIKE = 180000 /* It takes LIKE under a nondeterministic collation. */
+};
+
 struct collato_postgres {
     struct driver *driver;
     int32_t version;

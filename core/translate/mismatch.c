@@ -164,17 +164,21 @@ static void report_column(const struct report *report, const struct side *side)
 {
     const struct translator *translator = report->translator;
     collato_diagnostic diagnostic = mismatch_of(report, side, collation_name(translator->wanted));
-    if (side->needs_cast && translator->dialect->has_our_collations) {
+    if (side->needs_cast) {
         diagnostic.message = arena_format(report->arena, "%.*s compares text, but %.*s has the type %.*s",
                                           TEXT_ARGUMENTS(diagnostic.second.source),
                                           TEXT_ARGUMENTS(diagnostic.first.source), TEXT_ARGUMENTS(side->operand.type));
-        diagnostic.help = TEXT("such a column takes '007' for 7, so it is cast to text, which no index on it serves; "
-                               "declare it TEXT");
+
     } else {
         diagnostic.message =
             arena_format(report->arena, "%.*s compares by %s, but %.*s has %.*s",
                          TEXT_ARGUMENTS(diagnostic.second.source), diagnostic.second.collation.data,
                          TEXT_ARGUMENTS(diagnostic.first.source), TEXT_ARGUMENTS(side->collation.name));
+    }
+    if (side->needs_cast && translator->dialect->has_our_collations) {
+        diagnostic.help = TEXT("such a column takes '007' for 7, so it is cast to text, which no index on it serves; "
+                               "declare it TEXT");
+    } else {
         propose_fix(report, side, &diagnostic);
     }
     add(report, &diagnostic);
@@ -204,6 +208,12 @@ static void note_simple_mapping(const struct report *report, const struct side *
     add(report, &diagnostic);
 }
 
+static bool has_equal_rules(const struct translator *translator, const struct side *side)
+{
+    return translator->dialect->has_our_collations && !side->needs_cast && side->collation.rules &&
+           collation_rules_id(side->collation.rules) == collation_rules_id(translator->wanted);
+}
+
 static void report_side(const struct report *report, const struct side *side)
 {
     struct translator *translator = report->translator;
@@ -217,7 +227,7 @@ static void report_side(const struct report *report, const struct side *side)
     }
     if (!translator->wanted) {
         note_simple_mapping(report, side);
-    } else if (!side->agrees && !(served && trusted)) {
+    } else if (!side->agrees && !(served && trusted) && !has_equal_rules(translator, side)) {
         report_column(report, side);
     }
 }

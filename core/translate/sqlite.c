@@ -36,10 +36,15 @@ static bool is_wanted(const struct translator *translator, const struct catalog_
     return collation->rules && collation_rules_id(collation->rules) == collation_rules_id(translator->wanted);
 }
 
-/* ORDINAL differs from BINARY only in its order. */
+/* ORDINAL differs from BINARY only in its order. Locales with equal rules can still search differently if they ignore
+ * accents, because .NET has a shortcut for English. */
 static bool agrees(const struct translator *translator, const struct side *side)
 {
     const collato_collation *rules = side->collation.rules;
+    if (translator->use == USE_SEARCH && collation_family(translator->wanted) == FAMILY_LOCALE &&
+        (collation_modifiers(translator->wanted) & COLLATO_MODIFIER_NOACCENT)) {
+        return text_equals(side->collation.name, collation_name(translator->wanted));
+    }
     return is_wanted(translator, &side->collation) ||
            (translator->use != USE_ORDER && collation_family(translator->wanted) == FAMILY_BINARY && rules &&
             collation_family(rules) == FAMILY_ORDINAL);

@@ -310,6 +310,7 @@ def test_check_runs_nothing_and_does_not_cry_wolf(database: Database) -> None:
         SELECT * FROM t WHERE lower(bare) = $1 ORDER BY v;
         SELECT * FROM t WHERE id = 1 AND lower(v) = 'a';
         UPDATE t SET w = 'a' WHERE w IS NULL;
+        SELECT * FROM t WHERE :wanted IS NULL OR id = :wanted;
     """) == []
     assert database.sql("SELECT v FROM t") == "kept\n"
 
@@ -322,6 +323,14 @@ def test_check_goes_on_after_an_error_and_places_it(database: Database) -> None:
     assert found[1]["column"] == script.index("nmae") + 1
     assert [found[line]["code"] for line in (2, 3)] == ["index-unusable", "collation-conflict"]
     assert found[3]["fix"]["text"] == 's COLLATE "C"'
+
+
+def test_check_finds_a_pattern_that_the_server_would_refuse(database: Database) -> None:
+    database.sql(USERS)
+    database.run("migrate", "users.note", "sv_SE")
+    query = "SELECT id FROM users WHERE note LIKE '%a'"
+    [finding] = database.findings(query)
+    assert database.sql(query.replace("note", finding["fix"]["text"])) == "1\n"
 
 
 def test_the_schema_check_finds_drift_foreign_keys_and_views(database: Database) -> None:

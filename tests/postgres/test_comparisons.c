@@ -190,6 +190,16 @@ static void the_helpers_map_every_character_as_icu_does(void **state)
                        "οδοσ i|İi|ıIS|iı|Iİß|\n");
 }
 
+static void the_nearest_collation_to_nocase_differs_as_its_warning_says(void **state)
+{
+    (void)state;
+    assert_server_rows(
+        "SELECT string_agg(left((a = b COLLATE \"collato_NOCASE\")::text, 1), '') FROM (VALUES ('é', U&'e\\0301'),"
+        "  ('ａ', 'a'), ('あ', 'ア'), ('ﬁ', 'fi'), (U&'a\\00AD', 'a'), ('ẞ', 'ß'), (U&'\\212A\\2126\\212B', 'kωå'),"
+        "  (U&'\\0345', 'ι'), ('ß', 'ss'), ('ſ', 's')) AS pairs(a, b)",
+        "tttttttfff\n");
+}
+
 static void length_and_substring_count_utf16_units(void **state)
 {
     (void)state;
@@ -391,6 +401,7 @@ int main(void)
         cmocka_unit_test_setup(ordinal_equality_uses_the_index_of_a_nondeterministic_column, prepare_schema),
         cmocka_unit_test_setup(the_helpers_map_every_character_as_icu_does, prepare_schema),
         cmocka_unit_test_setup(length_and_substring_count_utf16_units, prepare_schema),
+        cmocka_unit_test_setup(the_nearest_collation_to_nocase_differs_as_its_warning_says, prepare_schema),
         cmocka_unit_test_setup(lists_joins_and_host_nulls_work, prepare_schema),
         cmocka_unit_test_setup(what_is_inexact_is_refused_or_named, prepare_schema),
         cmocka_unit_test_setup(an_allowed_culture_search_is_right_on_ordinary_text, prepare_schema),

@@ -114,6 +114,17 @@ static void both_are_tested_only_where_one_equality_implies_the_other(void **sta
     assert_text(sql_of(COLLATO_OPERATION_GROUP, COLLATO_COMPARISON_ORDINAL, "NOCASE"), "name COLLATE BINARY");
 }
 
+static void a_search_without_accents_names_its_own_locale_quietly(void **state)
+{
+    (void)state;
+    collato_request request = {.operation = COLLATO_OPERATION_ENDS_WITH,
+                               .comparison = COLLATO_COMPARISON_CULTURE,
+                               .culture = TEXT("de-DE"),
+                               .compare_options = COLLATO_COMPARE_IGNORE_NON_SPACE};
+    assert_text_holds(translate_with(request, column_of("en_US_NOACCENT"), NULL)->sql, "COLLATE de_DE_NOACCENT");
+    assert_null(finding());
+}
+
 static void a_position_is_in_the_hosts_units(void **state)
 {
     (void)state;
@@ -291,6 +302,7 @@ int main(void)
         cmocka_unit_test(each_mapping_gives_the_documented_collation),
         cmocka_unit_test(collate_appears_only_where_the_column_differs),
         cmocka_unit_test(both_are_tested_only_where_one_equality_implies_the_other),
+        cmocka_unit_test(a_search_without_accents_names_its_own_locale_quietly),
         cmocka_unit_test(a_position_is_in_the_hosts_units),
         cmocka_unit_test(operands_are_quoted_or_enclosed),
         cmocka_unit_test(the_nodes_are_the_sql_in_postfix_order),

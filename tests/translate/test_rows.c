@@ -21,7 +21,10 @@ static const char *rows(const char *sql, const char *value)
         assert_ok(collato_statement_bind_text(statement, 1, value, strlen(value), &error));
     }
     const char *result = statement_rows(statement);
-    assert_int_equal(collato_diagnostics_count(collato_statement_diagnostics(statement)), 0);
+    const collato_diagnostic *found;
+    for (size_t i = 0; (found = collato_diagnostics_at(collato_statement_diagnostics(statement), i)); i++) {
+        assert_int_equal(found->code, COLLATO_CODE_INDEX_UNUSABLE);
+    }
     collato_statement_close(statement);
     return result;
 }

@@ -220,11 +220,53 @@ static bool report_conflict(const struct examination *examination, const struct 
     return true;
 }
 
+/* This too is planned, and fails at the first row. */
+static bool report_refused_pattern(const struct examination *examination, const struct operand *text,
+                                   const struct operand *pattern, bool is_like)
+{
+    if (!text->scan || text->collation.data || pattern->collation.data ||
+        (is_like && examination->task->server->version >= FIRST_SERVER_WITH_LOOSE_LIKE)) {
+        return false;
+    }
+    const collato_collation_info *info = &model_collation_of(column_of(text)->collation)->info;
+    if (!(info->flags & COLLATO_COLLATION_NONDETERMINISTIC) || info->provider == COLLATO_PROVIDER_CITEXT) {
+        return false;
+    }
+    struct arena *arena = examination->task->arena;
+    collato_origin column = origin_of(examination, text);
+    collato_diagnostic diagnostic = {
+        .code = COLLATO_CODE_INEXACT,
+        .message = arena_format(
+            arena, "the server refuses to match %s with a pattern, since its collation is nondeterministic",
+            column.source.data),
+        .source = examination->sql,
+        .span = column.span,
+        .first = column,
+        .help = TEXT("match by code point, or use the search that `collato translate` prints"),
+        .fix_kind = COLLATO_FIX_REPLACE,
+        .fix = arena_format(arena, "%.*s COLLATE \"C\"", TEXT_ARGUMENTS(text_slice(examination->sql, column.span))),
+        .fix_span = column.span};
+    task_report(examination->task, examination->out, NULL, &diagnostic);
+    return true;
+}
+
 /* Of a pattern that is a parameter nothing is known. */
 static bool has_prefix(const struct operand *pattern)
 {
     const char *quote = pattern->constant.data ? memchr(pattern->constant.data, '\'', pattern->constant.length) : NULL;
     return quote && !strchr("%_'", quote[1]);
+}
+
+static void examine_match(const struct examination *examination, const struct operand *text, struct lexeme word)
+{
+    struct operand pattern;
+    bool is_like = lexeme_is_among(word, "like ~~ ");
+    operand_read(examination, text->end + 1, &pattern);
+    if (!report_refused_pattern(examination, text, &pattern, is_like) && !lexeme_is_among(word, "~ ~* ") &&
+        (has_prefix(&pattern) || (!pattern.constant.data && !is_like))) {
+        examine_side(examination, lexeme_is_among(word, "ilike ~~* ") ? MATCHING_WITHOUT_CASE : MATCHING_PREFIX, text,
+                     &pattern);
+    }
 }
 
 static bool is_assignment(const struct examination *examination, const struct operand *left, bool in_set)
@@ -246,12 +288,8 @@ static bool examine_operand(const struct examination *examination, const struct 
         examine_side(examination, MATCHING_PREFIX, left, &right);
     } else if (lexeme_is_among(after, "in between ")) {
         examine_side(examination, COMPARING, left, &right);
-    } else if (lexeme_is_among(after, "like ~~ ilike ~~* ^@ ")) {
-        bool ignores_case = lexeme_is_among(after, "ilike ~~* ");
-        operand_read(examination, left->end + 1, &right);
-        if (has_prefix(&right) || (!right.constant.data && !lexeme_is_among(after, "like ~~ "))) {
-            examine_side(examination, ignores_case ? MATCHING_WITHOUT_CASE : MATCHING_PREFIX, left, &right);
-        }
+    } else if (lexeme_is_among(after, "like ~~ ilike ~~* ^@ ~ ~* ")) {
+        examine_match(examination, left, after);
     } else if (lexeme_is_among(after, "= < > <= >= <> != ")) {
         operand_read(examination, left->end + 1, &right);
         if (!report_conflict(examination, left, &right) && !lexeme_is_among(after, "<> != ")) {

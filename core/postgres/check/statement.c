@@ -1,15 +1,13 @@
 /* Has the server plan a statement, in a transaction that can't write, and never run it. */
 #include "core/postgres/check/examination.h"
 
-#include <stdlib.h>
-
 #define PREPARE "PREPARE collato_checked AS "
 
 /* The planner takes an index wherever one can serve, however small the table, and does not look at the parameters. */
 #define BEGIN_PLANNING                                                                                                 \
     BEGIN_READING "; DEALLOCATE ALL; SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL lock_timeout = '5s';"   \
                   "SET LOCAL enable_seqscan = off; SET LOCAL enable_sort = off; SET LOCAL enable_hashjoin = off;"      \
-                  "SET LOCAL enable_mergejoin = off; SET LOCAL enable_bitmapscan = on;"                                \
+                  "SET LOCAL enable_mergejoin = off;"                                                                  \
                   "SET LOCAL enable_partition_pruning = off; SET LOCAL max_parallel_workers_per_gather = 0"
 
 static const char SCANS[] =
@@ -27,42 +25,41 @@ struct numbered {
     size_t name_count;
 };
 
-/* `taken` is the highest number that the statement has itself. Each bare ? is a new parameter. */
-static size_t number_of(struct numbered *numbered, collato_text name, size_t taken)
+/* Each bare ? is a new parameter. */
+static size_t number_of(struct numbered *numbered, collato_text name)
 {
     for (size_t i = 0; name.length > 1 && i < numbered->name_count; i++) {
         if (text_equals(numbered->names[i], name)) {
-            return taken + i + 1;
+            return i + 1;
         }
     }
     *ARENA_APPEND(numbered->sql.arena, numbered->names, numbered->name_count) = name;
-    return taken + numbered->name_count;
+    return numbered->name_count;
 }
 
-static size_t own_number(struct arena *arena, struct lexeme lexeme)
+static bool is_tested_for_null(const struct examination *examination, size_t position)
 {
-    bool own = lexeme.kind == LEXEME_PARAMETER && lexeme.text.data[0] == '$';
-    return own ? strtoul(arena_copy(arena, lexeme.text).data + 1, NULL, 10) : 0;
+    size_t last = position + 2 + lexeme_is(lexeme_at(examination, position + 2), "not");
+    return lexeme_is_among(lexeme_at(examination, position - 1), "( and or when where ") &&
+           lexeme_is(lexeme_at(examination, position + 1), "is") && lexeme_is(lexeme_at(examination, last), "null");
 }
 
+/* In ":name IS NULL" the server can't tell the type that a client would send, so another unknown value stands in. */
 static struct numbered number_parameters(const struct examination *examination)
 {
     struct arena *arena = examination->task->arena;
     struct numbered numbered = {.sql.arena = arena, .starts = ARENA_ARRAY(arena, size_t, examination->lexeme_count)};
-    size_t taken = 0;
-    for (size_t i = 0; i < examination->lexeme_count; i++) {
-        size_t number = own_number(arena, examination->lexemes[i]);
-        taken = number > taken ? number : taken;
-    }
     buffer_add_string(&numbered.sql, PREPARE);
     for (size_t i = 0, copied = 0; i < examination->lexeme_count; i++) {
         struct lexeme lexeme = examination->lexemes[i];
         buffer_add(&numbered.sql, text_slice(examination->sql, (collato_span){copied, lexeme.span.start}));
         numbered.starts[i] = numbered.sql.length;
-        if (lexeme.kind == LEXEME_PARAMETER && !own_number(arena, lexeme)) {
-            buffer_format(&numbered.sql, " $%zu", number_of(&numbered, lexeme.text, taken));
-        } else {
+        if (lexeme.kind != LEXEME_PARAMETER) {
             buffer_add(&numbered.sql, lexeme.text);
+        } else if (is_tested_for_null(examination, i)) {
+            buffer_add_string(&numbered.sql, " current_schema()");
+        } else {
+            buffer_format(&numbered.sql, " $%zu", number_of(&numbered, lexeme.text));
         }
         copied = lexeme.span.end;
     }

@@ -2,10 +2,6 @@
  * column under a view, trigger, rule or policy. Those are dropped and made again, with all that belongs to them. */
 #include "core/postgres/migration/planning.h"
 
-enum {
-    FIRST_SERVER_WITH_PATTERNS = 180000
-};
-
 /* `objects` has each with its step: a view comes after those that it reads, and the rest after all views. */
 #define OBJECTS                                                                                                        \
     ", reached(oid, depth) AS ("                                                                                       \
@@ -111,8 +107,8 @@ static void warn_of_patterns(struct planning *planning)
             .message = arena_format(
                 task->arena, "the %s matches %s with a pattern, and under the new collation the server refuses %s",
                 row[0].data, row[1].data,
-                task->server->version < FIRST_SERVER_WITH_PATTERNS ? "LIKE, ILIKE and regular expressions"
-                                                                   : "ILIKE and regular expressions"),
+                task->server->version < FIRST_SERVER_WITH_LOOSE_LIKE ? "LIKE, ILIKE and regular expressions"
+                                                                     : "ILIKE and regular expressions"),
             .help = arena_format(task->arena, "write %s COLLATE \"C\" there", row[1].data)};
         task_report(task, &planning->plan->diagnostics, &task->server->severities, &diagnostic);
     }

@@ -14,11 +14,11 @@ enum {
     HASH_SUFFIX_LENGTH = 9
 };
 
-#define EQUAL_UNDER_ICU                                                                                                \
-    "it also takes as equal canonically equivalent strings (é and e with U+0301), width, kana and ligature variants " \
-    "(ａ and a, あ and ア, ﬁ and fi), and strings that differ in ignorable characters such as a soft hyphen; it " \
-    "keeps ß "                                                                                                        \
-    "apart from ss; and it orders as a dictionary does, not by code point"
+#define UNDER_ICU                                                                                                         \
+    "it orders as a dictionary does, not by code point; it also takes as equal what differs in composition (é and e "    \
+    "with U+0301), width (ａ and a), kana type (あ and ア), ligatures (ﬁ and fi) or ignorable characters such as a " \
+    "soft "                                                                                                               \
+    "hyphen"
 
 struct server_name server_name_fitting(collato_text prefix, collato_text name)
 {
@@ -121,11 +121,12 @@ const char *server_difference(const collato_collation *collation, int32_t server
     case FAMILY_SQLITE_RTRIM:
         return "trailing white space counts, so 'a' and 'a ' differ";
     case FAMILY_NOCASE:
-        return EQUAL_UNDER_ICU "; and ẞ equals ß, and the Kelvin, Ohm and Ångström signs equal their letters";
+        return UNDER_ICU
+            ", and ẞ and ß, and the Kelvin, Ohm and Ångström signs and their letters; and it keeps U+0345 apart from ι";
     case FAMILY_CASEFOLD:
-        return EQUAL_UNDER_ICU;
+        return UNDER_ICU "; and it keeps ß apart from ss, ſ from s, and U+0345 from ι";
     case FAMILY_SQLITE_NOCASE:
-        return "it ignores the case of all letters, not only of ASCII; " EQUAL_UNDER_ICU;
+        return "it ignores the case of all letters, not only of ASCII; " UNDER_ICU;
     default:
         return locale_difference(collation, server_version);
     }
@@ -142,13 +143,13 @@ bool server_report_difference(const collato_collation *collation, int32_t server
     enum collation_family family = collation_family(collation);
     bool has_helper = family == FAMILY_NOCASE || family == FAMILY_CASEFOLD || family == FAMILY_ORDINAL;
     struct buffer message = {0};
-    buffer_format(&message, "PostgreSQL has no %s; the nearest is \"%s\", and %s", collation_name(collation).data,
-                  nearest.text, difference);
+    buffer_format(&message, "PostgreSQL has no %s; the nearest is \"%s\", which differs: %s",
+                  collation_name(collation).data, nearest.text, difference);
     collato_diagnostic diagnostic = {
         .code = COLLATO_CODE_INEXACT,
         .message = buffer_text(&message),
         .object = object,
-        .first = {collation_name(collation), TEXT("wanted")},
+        .first = {collation_name(collation), TEXT("the request")},
         .second = {text_of(nearest.text), TEXT("the server")},
         .help = has_helper ? TEXT("this holds for keys and plain SQL; translated comparisons stay exact") : NO_TEXT};
     bool added = !message.failed && diagnostics_add(out, severities, &diagnostic);

@@ -6,7 +6,7 @@
 #include "core/translate/request.h"
 
 #define NEAR_SEARCH                                                                                                    \
-    "PostgreSQL has no search like .NET's under such a collation; it can only try each piece of the text for "         \
+    "it has no search like .NET's under such a collation, and can only try each piece of the text for "                \
     "equality, which differs at contractions, at ignorable characters and inside some graphemes"
 
 static bool starts_with(collato_text text, collato_text start)
