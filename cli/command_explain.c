@@ -57,7 +57,7 @@ static void print_comparisons(const collato_explanation *explanation, collato_te
 static void print_lowered(collato_text sql)
 {
     puts(sql.data ? "\nlowered SQL:" : "\nlowered SQL: none");
-    for (size_t start = 0; start < sql.length;) {
+    for (size_t start = 0; sql.data && start < sql.length;) {
         const char *feed = memchr(sql.data + start, '\n', sql.length - start);
         size_t end = feed ? (size_t)(feed - sql.data) : sql.length;
         printf("  ");

@@ -118,7 +118,7 @@ void leaf_store_compact(struct leaf_store *store)
     memset(store->free_leaves, 0, sizeof store->free_leaves);
     store->freed = 0;
     /* What the next leaves will need is kept, since fresh pages cost more than the compaction. */
-    struct leaf_slab **link = &store->current->next;
+    struct leaf_slab **link = store->current ? &store->current->next : &store->first;
     for (size_t spare = 0; *link && spare + (*link)->size <= store->live / 8; link = &(*link)->next) {
         spare += (*link)->size;
     }

@@ -166,8 +166,8 @@ static void views_and_triggers_are_planned_whoever_wrote_them(void **state)
         "CREATE VIEW a AS SELECT * FROM t WHERE v = 'x' COLLATE NOCASE",
         "CREATE VIEW a AS SELECT * FROM t WHERE lower(v) = 'x'",
         "CREATE TRIGGER a AFTER INSERT ON log BEGIN DELETE FROM t WHERE v = new.v COLLATE NOCASE; END",
-        "CREATE TRIGGER a BEFORE INSERT ON log WHEN EXISTS (SELECT 1 FROM t WHERE v = NEW.v COLLATE RTRIM) "
-        "BEGIN SELECT RAISE(ABORT, 'taken'); END",
+        ("CREATE TRIGGER a BEFORE INSERT ON log WHEN EXISTS (SELECT 1 FROM t WHERE v = NEW.v COLLATE RTRIM) "
+         "BEGIN SELECT RAISE(ABORT, 'taken'); END"),
     };
     for (size_t i = 0; i < 2 * COUNT_OF(objects); i++) {
         char schema[512];

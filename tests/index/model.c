@@ -26,9 +26,10 @@ collato_text random_text(uint64_t *seed, size_t pieces, char room[TEXT_ROOM])
     memset(room, 'h', length);
     for (size_t count = random_below(seed, pieces + 1); count > 0; count--) {
         const char *piece = random_below(seed, 4) ? RANDOM_OF(seed, common) : RANDOM_OF(seed, rare);
-        size_t size = piece[0] ? strlen(piece) : 1; /* The empty piece stands for NUL. */
-        memcpy(room + length, piece, size);
-        length += size;
+        /* The empty piece stands for NUL. */
+        do {
+            room[length++] = *piece;
+        } while (*piece && *++piece);
     }
     return (collato_text){room, length};
 }

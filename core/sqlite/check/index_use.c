@@ -41,20 +41,18 @@ static void write_cured(void *context)
     trial->contested = suspects_add_cured(trial->analysis, trial->suspects, trial->side, &trial->cured);
 }
 
-static collato_status plan_cured(struct trial *trial)
+static collato_status lower_cured(const struct trial *trial, struct lowered *out)
 {
     struct arena *arena = trial->analysis->arena;
     const struct catalog_source *catalog = trial->analysis->catalog;
     collato_text sql = buffer_text(&trial->cured);
-    const struct lower_options *options = trial->options;
-    struct statement *statement;
-    struct lowered lowered;
-    collato_status status = options->schema.data ? lower_stored(arena, sql, catalog, options, NULL, &lowered, NULL)
-                                                 : parse_statement(arena, sql, DIALECT_COLLATO, &statement, NULL);
-    if (status == COLLATO_OK && !options->schema.data) {
-        status = lower_statement(arena, sql, statement, catalog, options, NULL, &lowered, NULL);
+    if (trial->options->schema.data) {
+        return lower_stored(arena, sql, catalog, trial->options, NULL, out, NULL);
     }
-    return status == COLLATO_OK ? plan_statement(trial->connection, arena, &lowered, &trial->cured_plan, NULL) : status;
+    struct statement *statement;
+    collato_status status = parse_statement(arena, sql, DIALECT_COLLATO, &statement, NULL);
+    return status == COLLATO_OK ? lower_statement(arena, sql, statement, catalog, trial->options, NULL, out, NULL)
+                                : status;
 }
 
 static bool would_gain(const struct trial *trial, const struct suspect *suspect, const struct catalog_index *index,
@@ -160,9 +158,11 @@ static void report(void *context)
 static collato_status try_side(struct trial *trial, size_t side)
 {
     struct arena *arena = trial->analysis->arena;
+    struct lowered cured;
     trial->side = side;
     collato_status status = arena_run(arena, write_cured, trial);
-    status = status == COLLATO_OK ? plan_cured(trial) : status;
+    status = status == COLLATO_OK ? lower_cured(trial, &cured) : status;
+    status = status == COLLATO_OK ? plan_statement(trial->connection, arena, &cured, &trial->cured_plan, NULL) : status;
     return status == COLLATO_OK ? arena_run(arena, judge, trial) : status;
 }
 
