@@ -6,7 +6,7 @@ namespace Collato;
 /// <summary>A string comparison as .NET means it, to be translated to SQL that returns the same rows.</summary>
 /// <param name="Operation">What is done with the strings.</param>
 /// <param name="Rule">The rule by which they are compared.</param>
-public sealed record TranslationRequest(StringOperation Operation, ComparisonRule Rule = ComparisonRule.Column)
+public sealed record TranslationRequest(StringOperation Operation, ComparisonRule Rule)
 {
     /// <summary>Compares by a <see cref="StringComparison"/>. The current culture is the thread's now.</summary>
     public TranslationRequest(StringOperation operation, StringComparison comparison)
