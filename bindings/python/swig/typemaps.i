@@ -3,27 +3,11 @@
  * - Text is str or bytes going in, and str or None coming out. A struct is a dict, and an array is a sequence.
  * - A length is no argument, except that of an array which the call fills.
  * - What a call writes through pointers follows its result; several results make a tuple.
- * - A failed call raises Failure, whose arguments are the status and the collato_error.
+ * - A failed call raises the exception that the package makes of its collato_error.
  * - An owned handle is released with its object, or earlier by its own function, after which using it is an error.
  *   A borrowed handle is good only for as long as the caller keeps its lender. */
 %{
 #include "conversions.h"
-
-static PyObject *failure_type;
-
-static void raise_failure(collato_status status, PyObject *error)
-{
-    PyObject *arguments = Py_BuildValue("(iN)", (int)status, error);
-    if (arguments) {
-        PyErr_SetObject(failure_type, arguments);
-        Py_DECREF(arguments);
-    }
-}
-%}
-
-%init %{
-    failure_type = PyErr_NewException("collato._native.Failure", NULL, NULL);
-    PyModule_AddObjectRef(m, "Failure", failure_type);
 %}
 
 %nodefaultctor;
@@ -52,7 +36,7 @@ typedef struct TYPE {} TYPE;
 %define %collato_check(ERROR)
     collato_error **error = ERROR;
     if (error && *error) {
-        raise_failure(collato_error_status(*error), SWIG_NewPointerObj(*error, SWIGTYPE_p_collato_error, SWIG_POINTER_OWN));
+        raise_failure(*error);
         SWIG_fail;
     }
 %enddef

@@ -1,0 +1,45 @@
+"""String comparisons that mean the same in SQLite as in Python.
+
+`Collation` compares and sorts as the database does. The module is also a PEP 249 driver that can stand in for sqlite3,
+and `collato.sqlalchemy` is the dialect behind the URL collato:///app.db."""
+
+from . import _native
+from ._catalog import (Catalog, Column, DefinedCollation, ForeignKey, Index, IndexTerm, Table, Trigger, catalog,
+                       compare_catalogs)
+from ._check import Comparison, Explanation, PlanStep, Report, check, explain
+from ._collation import Collation, collation_names
+from ._connection import Connection, complete_statement, connect
+from ._cursor import Cursor, Row
+from ._diagnostics import CollationWarning, Diagnostic, Origin, Span, Warning
+from ._errors import (ArgumentError, CollationError, DatabaseError, DataError, Error, IntegrityError, InterfaceError,
+                      InternalError, NotSupportedError, OperationalError, ProgrammingError)
+from ._mappings import CollatedDict, SortedCollatedDict
+from ._migration import ColumnChange, Dependent, Migration, MigrationError, ViolatingRow, Violation, migrate, reindex
+from ._translation import Translation, translate
+from ._types import (PARSE_COLNAMES, PARSE_DECLTYPES, Binary, Date, DateFromTicks, PrepareProtocol, Time, TimeFromTicks,
+                     Timestamp, TimestampFromTicks, register_adapter, register_converter)
+
+__version__: str = _native.collato_version()
+apilevel = "2.0"
+paramstyle = "qmark"
+threadsafety = 3
+sqlite_version: str = _native.collato_sqlite_version()
+sqlite_version_info = tuple(int(part) for part in sqlite_version.split("."))
+
+__all__ = [
+    "ArgumentError", "Binary", "Catalog", "CollatedDict", "Collation", "CollationError", "CollationWarning", "Column",
+    "ColumnChange", "Comparison", "Connection", "Cursor", "DataError", "DatabaseError", "Date", "DateFromTicks",
+    "DefinedCollation", "Dependent", "Diagnostic", "Error", "Explanation", "ForeignKey", "Index", "IndexTerm",
+    "IntegrityError", "InterfaceError", "InternalError", "Migration", "MigrationError", "NotSupportedError",
+    "OperationalError", "Origin", "PARSE_COLNAMES", "PARSE_DECLTYPES", "PlanStep", "PrepareProtocol",
+    "ProgrammingError", "Report", "Row", "SortedCollatedDict", "Span", "Table", "Time", "TimeFromTicks", "Timestamp",
+    "TimestampFromTicks", "Translation", "Trigger", "ViolatingRow", "Violation", "Warning", "apilevel", "catalog",
+    "check", "collation_names", "compare_catalogs", "complete_statement", "connect", "explain", "migrate", "paramstyle",
+    "register_adapter", "register_converter", "reindex", "sqlite_version", "sqlite_version_info", "threadsafety",
+    "translate",
+]
+
+# Tracebacks and pickles should name a class as its users do.
+for _class in map(globals().get, __all__):
+    if isinstance(_class, type) and issubclass(_class, Exception):
+        _class.__module__ = __name__

@@ -1,0 +1,235 @@
+"""A database's schema, or a model of one, as dataclasses."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import dataclass
+from typing import Iterator, Literal
+
+from . import _native
+from ._connection import Connection, Path
+from ._diagnostics import Diagnostic, diagnostics_of
+from ._interop import Handle, Struct, Words, each
+
+Provenance = Literal["default", "declared", "inherited"]
+_PROVENANCES = Words("PROVENANCE")
+_TABLE_KINDS = {_native.COLLATO_TABLE_ORDINARY: "table", _native.COLLATO_TABLE_VIEW: "view",
+                _native.COLLATO_TABLE_VIRTUAL: "virtual"}
+_INDEX_KINDS = Words("KIND")
+_ROLES = Words("ROLE")
+_PROVIDERS = Words("PROVIDER")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column. `provenance` says where its collation comes from."""
+
+    name: str
+    type: str | None = None
+    collation: str | None = None
+    provenance: Provenance = "declared"
+    nullable: bool = True
+    generated: bool = False
+    hidden: bool = False
+    rowid: bool = False
+
+
+@dataclass(frozen=True)
+class IndexTerm:
+    """A column or an expression of an index."""
+
+    column: str | None
+    expression: str | None = None
+    collation: str | None = None
+    provenance: Provenance = "declared"
+    descending: bool = False
+
+
+@dataclass(frozen=True)
+class Index:
+    """An index, a unique constraint or a primary key."""
+
+    name: str
+    terms: tuple[IndexTerm, ...]
+    kind: Literal["btree", "hash", "sortkey"] = "btree"
+    role: Literal["index", "unique-index", "unique-constraint", "primary-key"] = "index"
+    condition: str | None = None
+
+    @property
+    def unique(self) -> bool:
+        """Whether it refuses equal rows."""
+        return self.role != "index"
+
+
+@dataclass(frozen=True)
+class ForeignKey:
+    """A foreign key. Parent columns of None stand for the parent's primary key."""
+
+    columns: tuple[str, ...]
+    parent: str
+    parent_columns: tuple[str | None, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table or a view. `sql` is its definition as its author wrote it."""
+
+    name: str
+    columns: tuple[Column, ...]
+    indexes: tuple[Index, ...] = ()
+    foreign_keys: tuple[ForeignKey, ...] = ()
+    schema: str | None = None
+    kind: Literal["table", "view", "virtual"] = "table"
+    without_rowid: bool = False
+    strict: bool = False
+    sql: str | None = None
+
+    def column(self, name: str) -> Column:
+        """The column with exactly this name."""
+        return {column.name: column for column in self.columns}[name]
+
+
+@dataclass(frozen=True)
+class Trigger:
+    """A trigger."""
+
+    schema: str | None
+    name: str
+    table: str
+    sql: str
+
+
+@dataclass(frozen=True)
+class DefinedCollation:
+    """A collation from CREATE COLLATION, or one that the application made on its connection."""
+
+    name: str
+    provider: Literal["collato", "application"]
+    locale: str | None = None
+    rules: str | None = None
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """The tables, triggers and collations of every attached database, with names as users write them."""
+
+    tables: tuple[Table, ...]
+    triggers: tuple[Trigger, ...] = ()
+    collations: tuple[DefinedCollation, ...] = ()
+    utf16: bool = False
+
+    def table(self, name: str, schema: str | None = None) -> Table:
+        """The first table or view with exactly this name."""
+        for table in self.tables:
+            if table.name == name and schema in (None, table.schema):
+                return table
+        raise KeyError(name)
+
+
+Database = Connection | Path
+
+
+@contextlib.contextmanager
+def connected(database: Database, *, writing: bool = False) -> Iterator[Connection]:
+    """The connection itself, or one to a file that exists. Drift is left for the caller to see."""
+    if isinstance(database, Connection):
+        yield database
+        return
+    if writing:
+        Connection(database, read_only=True, drift="refuse").close()
+    with contextlib.closing(Connection(database, read_only=not writing, drift="refuse")) as connection:
+        yield connection
+
+
+def catalog(database: Database) -> Catalog:
+    """Reads the schema, without SQLite's and Collato's own tables."""
+    handle = native_catalog(database)
+    tables = enumerate(each(_native.collato_catalog_table_at, handle))
+    return Catalog(
+        tuple(_table(handle, position, table) for position, table in tables),
+        tuple(Trigger(**trigger) for trigger in each(_native.collato_catalog_trigger_at, handle)),
+        tuple(DefinedCollation(found["name"], _PROVIDERS.word(found["provider"]), found["locale"], found["rules"])
+              for found in each(_native.collato_catalog_collation_at, handle)),
+        bool(_native.collato_catalog_describe(handle)["flags"] & _native.COLLATO_CATALOG_UTF16))
+
+
+def compare_catalogs(model: Catalog | Database, live: Catalog | Database) -> tuple[Diagnostic, ...]:
+    """A model-mismatch for all that the model has and the live schema lacks, or has under another collation."""
+    return diagnostics_of(_native.collato_catalog_compare(native_catalog(model), native_catalog(live)))
+
+
+_COLUMN_FLAGS = {"generated": _native.COLLATO_COLUMN_GENERATED, "hidden": _native.COLLATO_COLUMN_HIDDEN,
+                 "rowid": _native.COLLATO_COLUMN_ROWID}
+_TABLE_FLAGS = {"without_rowid": _native.COLLATO_TABLE_WITHOUT_ROWID, "strict": _native.COLLATO_TABLE_STRICT}
+
+
+def _read_flags(struct: Struct, flags: dict[str, int]) -> Struct:
+    return {name: bool(struct["flags"] & flag) for name, flag in flags.items()}
+
+
+def _write_flags(value: object, flags: dict[str, int]) -> int:
+    return sum(flag for name, flag in flags.items() if getattr(value, name))
+
+
+def _table(handle: Handle, at: int, table: Struct) -> Table:
+    columns = tuple(
+        Column(column["name"], column["type"], column["collation"], _PROVENANCES.word(column["provenance"]),
+               not column["flags"] & _native.COLLATO_COLUMN_NOT_NULL, **_read_flags(column, _COLUMN_FLAGS))
+        for column in each(_native.collato_catalog_column_at, handle, at))
+    indexes = tuple(
+        Index(index["name"], tuple(map(_term, each(_native.collato_catalog_term_at, handle, at, position))),
+              _INDEX_KINDS.word(index["kind"]), _ROLES.word(index["role"]), index["condition"])
+        for position, index in enumerate(each(_native.collato_catalog_index_at, handle, at)))
+    keys = tuple(_foreign_key(key, list(each(_native.collato_catalog_reference_at, handle, at, position)))
+                 for position, key in enumerate(each(_native.collato_catalog_foreign_key_at, handle, at)))
+    facts = {"kind": _TABLE_KINDS[table["kind"]], **_read_flags(table, _TABLE_FLAGS)}
+    return Table(table["name"], columns, indexes, keys, table["schema"], sql=table["sql"], **facts)
+
+
+def _term(term: Struct) -> IndexTerm:
+    return IndexTerm(term["column"], term["expression"], term["collation"], _PROVENANCES.word(term["provenance"]),
+                     bool(term["flags"] & _native.COLLATO_TERM_DESCENDING))
+
+
+def _foreign_key(key: Struct, references: list[Struct]) -> ForeignKey:
+    return ForeignKey(tuple(reference["column"] for reference in references), key["parent"],
+                      tuple(reference["parent_column"] for reference in references))
+
+
+def native_catalog(source: Catalog | Database) -> Handle:
+    """A collato_catalog of a database or of dataclasses."""
+    if not isinstance(source, Catalog):
+        with connected(source) as connection, connection._session as native:
+            return _native.collato_connection_catalog(native)
+    handle = _native.collato_catalog_create({"flags": source.utf16 * _native.COLLATO_CATALOG_UTF16})
+    for collation in source.collations:
+        _native.collato_catalog_add_collation(handle, {**vars(collation),
+                                                       "provider": _PROVIDERS.number(collation.provider)})
+    for table in source.tables:
+        _add_table(handle, table)
+    for trigger in source.triggers:
+        _native.collato_catalog_add_trigger(handle, vars(trigger))
+    return handle
+
+
+def _add_table(handle: Handle, table: Table) -> None:
+    kind = {word: number for number, word in _TABLE_KINDS.items()}[table.kind]
+    _native.collato_catalog_add_table(handle, {"schema": table.schema, "name": table.name, "kind": kind,
+                                               "flags": _write_flags(table, _TABLE_FLAGS), "sql": table.sql})
+    for column in table.columns:
+        _native.collato_catalog_add_column(handle, {
+            "name": column.name, "type": column.type,
+            "collation": None if column.provenance == "default" else column.collation,
+            "flags": _write_flags(column, _COLUMN_FLAGS) | (not column.nullable) * _native.COLLATO_COLUMN_NOT_NULL})
+    for index in table.indexes:
+        _native.collato_catalog_add_index(handle, {"name": index.name, "kind": _INDEX_KINDS.number(index.kind),
+                                                   "role": _ROLES.number(index.role), "condition": index.condition})
+        for term in index.terms:
+            inherits = term.provenance != "declared" and term.column is not None
+            _native.collato_catalog_add_term(handle, {
+                "column": term.column, "expression": term.expression, "collation": None if inherits else term.collation,
+                "flags": term.descending * _native.COLLATO_TERM_DESCENDING})
+    for key in table.foreign_keys:
+        _native.collato_catalog_add_foreign_key(handle, {"parent": key.parent})
+        for child, parent in zip(key.columns, key.parent_columns, strict=True):
+            _native.collato_catalog_add_reference(handle, {"column": child, "parent_column": parent})

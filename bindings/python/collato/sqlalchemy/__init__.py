@@ -1,0 +1,12 @@
+"""The SQLAlchemy dialect for collato:///app.db, Python's casefold as SQL, and Alembic's support if that is installed."""
+
+import importlib.util
+
+from ._casefold import casefold
+from ._dialect import CollatoDialect
+from ._model import check_model
+
+if importlib.util.find_spec("alembic"):
+    from . import _alembic  # noqa: F401
+
+__all__ = ["CollatoDialect", "casefold", "check_model"]
