@@ -8,6 +8,8 @@ c        joined, as the body of a `main` that has declared `error`, once the pag
 csharp   joined, as one program with its types. `csharp no-run` is only compiled.
 pycon    as doctests, by the Python package's own tests.
 
+A page that uses `postgresql://`, with no host, gets a throw-away server.
+
 In C and C#, each `prints:` comment is a line of output. In any output, `…` stands for any text within a line, and a
 line of only `…` for any lines. Blocks of text, sh and cmake are illustrations.
 """

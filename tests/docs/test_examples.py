@@ -46,7 +46,7 @@ class Reader:
 
     def follow_console(self, block: Block) -> None:
         assert block.text.startswith("$ "), f"{block.place} must start with a command"
-        assert not re.search(r"postgres(ql)?://[\w@]", block.text), f"{block.place} may name no server: use postgresql://"
+        assert not re.search(r"postgres(ql)?://[\w@]", block.text), f"{block.place} must name no server"
         for command, shown in re.findall(r"(?m)^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", block.text):
             printed = self.run("bash", "-o", "pipefail", "-c", command.replace("\n> ", "\n"))
             assert_shown(shown.splitlines(), "\n".join(printed).rstrip().splitlines(), block.place)
