@@ -44,7 +44,7 @@ collato_status collato_postgres_helpers_sql(collato_string **out, collato_error 
 collato_status collato_postgres_collation_name(const collato_postgres_target *target, collato_string **out,
                                                collato_diagnostics **diagnostics, collato_error **error)
 {
-    collato_postgres_target read;
+    collato_postgres_target read = {0};
     collato_collation *collation = NULL;
     *out = NULL;
     *diagnostics = calloc(1, sizeof **diagnostics);

@@ -244,6 +244,12 @@ static void append_index(collato_catalog *catalog, struct model_table *table, co
     table->info.index_count = ++table->table.index_count;
 }
 
+/* No text for NO_COLUMN. */
+static collato_text column_name(const struct model_table *table, size_t column)
+{
+    return column < table->table.column_count ? table->table.columns[column].name : NO_TEXT;
+}
+
 static void append_term(collato_catalog *catalog, struct model_table *table, const struct catalog_term *from)
 {
     struct arena *arena = &catalog->arena;
@@ -257,7 +263,7 @@ static void append_term(collato_catalog *catalog, struct model_table *table, con
     index->terms[index->term_count] = term;
     described->terms[index->term_count] =
         (collato_term_info){.size = sizeof(collato_term_info),
-                            .column = term.column == NO_COLUMN ? NO_TEXT : table->table.columns[term.column].name,
+                            .column = column_name(table, term.column),
                             .expression = term.column == NO_COLUMN ? term.expression : NO_TEXT,
                             .collation = term.collation->name,
                             .flags = term.descending ? COLLATO_TERM_DESCENDING : 0,
@@ -295,7 +301,7 @@ static void append_reference(collato_catalog *catalog, struct model_table *table
     }
     key->columns[position] = column;
     described->references[position] =
-        (collato_reference_info){sizeof(collato_reference_info), table->table.columns[column].name, parent_column};
+        (collato_reference_info){sizeof(collato_reference_info), column_name(table, column), parent_column};
     described->info.reference_count = ++key->column_count;
 }
 

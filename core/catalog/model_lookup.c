@@ -101,7 +101,7 @@ collato_status model_find_column(const struct catalog_table *table, collato_text
 /* Adds the name that starts at `*at`, without its quotes, and stops at the dot or the end that must follow. */
 static bool read_name(collato_text path, size_t *at, struct buffer *name)
 {
-    char open = *at < path.length ? path.data[*at] : '.';
+    char open = (char)(*at < path.length ? path.data[*at] : '.');
     if (open != '"' && open != '`' && open != '[') {
         for (; *at < path.length && path.data[*at] != '.'; ++*at) {
             buffer_add_byte(name, path.data[*at]);

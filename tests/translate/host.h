@@ -14,8 +14,8 @@ extern const size_t HARD_STRING_COUNT;
 /* A comparison, and ICU's settings for it if it has a culture. */
 struct host_rule {
     collato_comparison comparison;
-    const char *culture;
     uint32_t options;
+    const char *culture;
     const char *icu_locale;
 };
 

@@ -99,8 +99,8 @@ static void the_rows_are_the_same_on_any_collation_with_any_index(void **state)
     (void)state;
     static const char *const INDEXES[] = {
         "", "CREATE INDEX i ON t(v)",
-        "CREATE INDEX a ON t USING HASH (v); CREATE INDEX b ON t USING SORTKEY (v COLLATE NOCASE);"
-        "CREATE INDEX c ON t(v COLLATE UNICODE_CI); CREATE INDEX d ON t(v COLLATE CASEFOLD)"};
+        ("CREATE INDEX a ON t USING HASH (v); CREATE INDEX b ON t USING SORTKEY (v COLLATE NOCASE);"
+         "CREATE INDEX c ON t(v COLLATE UNICODE_CI); CREATE INDEX d ON t(v COLLATE CASEFOLD)")};
     uint64_t seed = 4;
     size_t stride = (HARD_STRING_COUNT + test_rounds(1) - 1) / test_rounds(1);
     for (size_t i = 0; i < COUNT_OF(COLLATIONS) * COUNT_OF(INDEXES); i++) {

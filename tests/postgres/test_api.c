@@ -1,9 +1,11 @@
-/* The suite of comparisons that runs on SQLite, run on a server; and the helpers, held to ICU on every character. */
+/* The C API on a server: the suite of comparisons that runs on SQLite, the helpers, and the catalog. */
 #include "core/base/buffer.h"
 #include "core/collation/utf.h"
 #include "tests/catalog/description.h"
 #include "tests/postgres/server.h"
 #include "tests/translate/host.h"
+
+#include <collato/check.h>
 
 #include <stdio.h>
 #include <unicode/uchar.h>
@@ -393,6 +395,42 @@ static void the_fix_of_a_model_mismatch_runs_on_a_server(void **state)
     collato_catalog_free(model);
 }
 
+static collato_status migrate_and_check(const collato_migration *migration, collato_checker *checker,
+                                        collato_error **error)
+{
+    static const char QUERY[] = "SELECT * FROM t WHERE lower(v) = :value; SELECT nothing";
+    collato_migration_options options = {.size = sizeof options, .flags = COLLATO_MIGRATION_DRY_RUN};
+    collato_migration_outcome *outcome = NULL;
+    collato_report *report = NULL;
+    collato_status status = collato_checker_check_sql(checker, QUERY, strlen(QUERY), &report, error);
+    status =
+        status ? status : collato_postgres_migrate(test_server(), migration, &options, NULL, NULL, &outcome, error);
+    collato_migration_outcome_free(outcome);
+    collato_report_free(report);
+    return status;
+}
+
+static void a_failed_allocation_is_an_error_and_leaves_the_connection_usable(void **state)
+{
+    (void)state;
+    server_run("CREATE TABLE t(v text UNIQUE); INSERT INTO t VALUES ('a'), ('A')");
+    collato_migration *migration;
+    collato_checker *checker;
+    assert_ok(collato_migration_create(&migration, &error));
+    assert_ok(collato_migration_add_column(migration, "", 0, "t", 1, "v", 1, "NOCASE", 6, &error));
+    assert_ok(collato_checker_open(test_server_url(), strlen(test_server_url()), &checker, &error));
+    for (size_t allowed = 0, failed = 1; failed; allowed++) {
+        collato_error *error = NULL;
+        allocations_fail_after(allowed);
+        collato_status status = migrate_and_check(migration, checker, &error);
+        failed = allocations_restore();
+        assert_int_equal(status, failed ? COLLATO_ERROR_MEMORY : COLLATO_OK);
+        collato_error_free(error);
+    }
+    collato_checker_close(checker);
+    collato_migration_free(migration);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -402,6 +440,7 @@ int main(void)
         cmocka_unit_test_setup(the_helpers_map_every_character_as_icu_does, prepare_schema),
         cmocka_unit_test_setup(length_and_substring_count_utf16_units, prepare_schema),
         cmocka_unit_test_setup(the_nearest_collation_to_nocase_differs_as_its_warning_says, prepare_schema),
+        cmocka_unit_test_setup(a_failed_allocation_is_an_error_and_leaves_the_connection_usable, prepare_schema),
         cmocka_unit_test_setup(lists_joins_and_host_nulls_work, prepare_schema),
         cmocka_unit_test_setup(what_is_inexact_is_refused_or_named, prepare_schema),
         cmocka_unit_test_setup(an_allowed_culture_search_is_right_on_ordinary_text, prepare_schema),
