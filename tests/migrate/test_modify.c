@@ -254,6 +254,15 @@ static void a_read_only_connection_can_only_validate(void **state)
     collato_connection_close(connection);
 }
 
+static void a_table_that_was_copied_keeps_its_other_collations(void **state)
+{
+    (void)state;
+    assert_script("CREATE TABLE s(v TEXT COLLATE de_DE, a TEXT COLLATE NOCASE, b TEXT COLLATE RTRIM, "
+                  "c TEXT COLLATE SQLITE_NOCASE, d TEXT COLLATE sv_SE); CREATE TABLE t AS SELECT * FROM s;" TO_NOCASE
+                  "SELECT collation FROM collato_columns WHERE table_name = 't' ORDER BY position",
+                  "NOCASE\nNOCASE\nRTRIM\nSQLITE_NOCASE\nsv_SE\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -274,6 +283,7 @@ int main(void)
         cmocka_unit_test(a_file_that_leaves_works_in_plain_sqlite),
         cmocka_unit_test(a_defensive_connection_can_migrate_and_stays_defensive),
         cmocka_unit_test(a_read_only_connection_can_only_validate),
+        cmocka_unit_test(a_table_that_was_copied_keeps_its_other_collations),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

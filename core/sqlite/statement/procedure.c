@@ -26,16 +26,11 @@ static collato_status add_collate(collato_connection *connection, struct buffer 
         return error_set(error, COLLATO_ERROR_COLLATION, "collation %.*s has other rules in database %.*s",
                          TEXT_ARGUMENTS(wanted->name), TEXT_ARGUMENTS(schema));
     }
-    struct buffer name = {.arena = sql->arena}, stored = {.arena = sql->arena};
-    buffer_add_name(&name, found->name);
-    buffer_add_name(&stored, found->stored);
-    buffer_add_string(sql, " COLLATE ");
-    if (name_equals(found->name, found->stored)) {
-        buffer_add(sql, buffer_text(&name));
-    } else {
-        marks_add_edit(sql, buffer_text(&name), buffer_text(&stored));
-    }
-    return name.failed || stored.failed ? error_memory(error) : COLLATO_OK;
+    /* A column's collation is no edit that could be undone: lowering a table again reads it as a stored name. */
+    bool sqlites = name_equals(found->stored, TEXT("NOCASE")) || name_equals(found->stored, TEXT("RTRIM"));
+    buffer_add_string(sql, sqlites ? " COLLATE " SQLITE_MARK : " COLLATE ");
+    buffer_add_name(sql, found->stored);
+    return COLLATO_OK;
 }
 
 /*   CREATE TABLE copy(v TEXT)   becomes   CREATE TABLE copy(v TEXT COLLATE ORDINAL_NOCASE)
