@@ -3,13 +3,22 @@
 
 #include "core/analysis/advice.h"
 #include "core/analysis/shape.h"
+#include "core/sqlite/function_names.h"
 
 #include <stdlib.h>
+
+static bool is_in_family(const struct function *function, const char *head)
+{
+    return function->name && strncmp(function->name, head, strlen(head)) == 0;
+}
 
 bool expression_changes_case(const struct expression *expression)
 {
     const struct function *function = expression->binding->function;
-    return function && function->role == FUNCTION_CASING && expression->operands.count == 1;
+    /* Besides lower and upper, there are the families of ours that a host's ToLower and ToUpper become. */
+    return function && expression->operands.count == 1 &&
+           (function->role == FUNCTION_CASING || is_in_family(function, FUNCTION_LOWER) ||
+            is_in_family(function, FUNCTION_UPPER));
 }
 
 static bool use_tests_equality(const struct use *use)

@@ -5,6 +5,7 @@
 #include "core/sql/lexer.h"
 #include "core/sql/marks.h"
 #include "core/sqlite/check/suspect.h"
+#include "core/sqlite/function_names.h"
 
 static const char *activity_of(const struct suspect *suspect)
 {
@@ -86,6 +87,11 @@ static bool casing_is_needless(const struct suspect *suspect)
     const struct use *use = suspect->use;
     const struct catalog_collation *indexed = suspect_index_collation(suspect);
     if (suspect->obstacle != OBSTACLE_CASING || !use_is_equality(use) || !ignores_case(indexed)) {
+        return false;
+    }
+    /* Turkish casing pairs other letters than the index may. */
+    const char *call = suspect->operand->binding->function->name;
+    if (strcmp(call, FUNCTION_LOWER_TURKISH) == 0 || strcmp(call, FUNCTION_UPPER_TURKISH) == 0) {
         return false;
     }
     return catalog_collations_agree(indexed, use->derivation.collation) ||
