@@ -2,7 +2,10 @@
 #include "cli/database.h"
 
 #include "cli/interrupt.h"
+#include "cli/nearest_file.h"
 #include "cli/report.h"
+
+#include <sys/stat.h>
 
 enum {
     BUSY_TIMEOUT_MILLISECONDS = 5000
@@ -29,6 +32,11 @@ collato_connection *database_open(const struct invocation *invocation, uint32_t 
         report_failure("the database's name is empty; give a file, or :memory:");
         return NULL;
     }
+    struct stat found;
+    if (stat(path, &found) == 0 && S_ISDIR(found.st_mode)) {
+        report_failure("'%s' is a folder, not a database", path);
+        return NULL;
+    }
     collato_connection_options options = {
         .size = sizeof options, .flags = flags, .drift = drift, .busy_timeout = BUSY_TIMEOUT_MILLISECONDS};
     collato_connection *connection = NULL;
@@ -42,6 +50,7 @@ collato_connection *database_open(const struct invocation *invocation, uint32_t 
     }
     if (status != COLLATO_OK) {
         report_error(error, NULL);
+        suggest_nearest_file(path);
         collato_connection_close(connection);
         return NULL;
     }

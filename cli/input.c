@@ -2,6 +2,7 @@
 #include "cli/input.h"
 
 #include "cli/interrupt.h"
+#include "cli/nearest_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -67,7 +68,9 @@ static enum exit_status read_file(const char *path, uint32_t flags, statement_vi
     }
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
-        return report_failure("can't read %s: %s", path, strerror(errno));
+        report_failure("can't read %s: %s", path, strerror(errno));
+        suggest_nearest_file(path);
+        return EXIT_FAILED;
     }
     enum exit_status status = read_descriptor(descriptor, path, flags, visit, context);
     close(descriptor);

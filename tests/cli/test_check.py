@@ -116,3 +116,17 @@ def test_the_manuals_examples_raise_the_code_that_they_stand_under(collato: Coll
         findings = json.loads(collato("check", "test.db", "-", "--json", stdin=queries, status=None).out)
         assert {finding["code"] for finding in findings} == {code}
         (collato.folder / "test.db").unlink()
+
+
+def test_a_missing_file_is_named_with_the_nearest_one(shop: Collato) -> None:
+    assert "did you mean test.db?" in shop("check", "tset.db", status=1).err
+    assert "did you mean ./queries.sql?" in shop("check", "test.db", "./querys.sql", status=1).err
+    assert "did you mean" not in shop("check", "something-else.db", status=1).err
+    assert "is a folder" in shop("check", ".", status=1).err
+
+
+def test_explain_says_when_drift_keeps_a_plan_from_its_index(collato: Collato) -> None:
+    collato.sql("CREATE TABLE t(v TEXT COLLATE sv_SE UNIQUE); CREATE TABLE u(v TEXT);")
+    plain_sqlite(collato, "PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'sv_SE', 'de_DE')")
+    assert "warning[version-drift]" in collato("explain", "test.db", "SELECT * FROM t WHERE v = 'a'").err
+    assert collato("explain", "test.db", "SELECT * FROM u WHERE v = 'a'").err == ""

@@ -2,6 +2,7 @@
 #include "core/analysis/report.h"
 #include "core/sql/lexer.h"
 #include "core/sqlite/check/checker.h"
+#include "core/sqlite/migration/hooks.h"
 
 #include <stdlib.h>
 
@@ -176,6 +177,7 @@ collato_status explain_statement(collato_checker *checker, collato_text sql, col
 {
     struct explainer explainer = {.explanation = explanation};
     struct examination *examination = &explainer.examination;
+    checker->connection->met_drift = false;
     collato_status status = examine_statement(checker, examination, sql, true, error);
     status = status == COLLATO_OK ? require_one_statement(sql, examination->statement, error) : status;
     if (status == COLLATO_OK && arena_run(&examination->arena, fill, &explainer) != COLLATO_OK) {
@@ -185,6 +187,10 @@ collato_status explain_statement(collato_checker *checker, collato_text sql, col
         if (!diagnostics_add(&explanation->diagnostics, &checker->severities, &examination->diagnostics.items[i])) {
             status = error_memory(error);
         }
+    }
+    /* Drift is why such a plan does without indexes that seem to fit. */
+    if (status == COLLATO_OK && checker->connection->met_drift) {
+        status = drift_diagnose(checker->connection, &checker->severities, &explanation->diagnostics, error);
     }
     examination_free(examination);
     return status;
