@@ -23,8 +23,12 @@ static enum exit_status run(const struct invocation *invocation)
         collato_connection_reindex(connection, &options, progress_bar_callback(), &bar, &outcome, &error);
     progress_bar_clear(&bar);
     database_close(connection);
-    return status == COLLATO_OK ? finish_outcome(outcome, dry_run, "every index is in order")
-                                : report_error(error, NULL);
+    if (status != COLLATO_OK) {
+        return report_error(error, NULL);
+    }
+    const collato_diagnostics *doubts = collato_migration_plan_diagnostics(collato_migration_outcome_plan(outcome));
+    return finish_outcome(outcome, dry_run,
+                          collato_diagnostics_count(doubts) ? "nothing to rebuild" : "every index is in order");
 }
 
 const struct command command_reindex = {

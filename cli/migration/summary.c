@@ -90,6 +90,8 @@ enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run
     bool changes = collato_migration_plan_change_at(plan, 0);
     if (!changes && !collato_migration_plan_dependent_at(plan, 0) && !collato_migration_plan_validation_at(plan, 0)) {
         PRINT("%\n", text_of(idle));
+        output_flush();
+        report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
     } else if (dry_run || !changes || collato_migration_outcome_applied(outcome)) {
         print_changes(plan, "", dry_run ? "would be" : "was");
         print_dependents(plan, "", dry_run ? "would be" : "was");

@@ -156,7 +156,8 @@ static void warn_of_mismatch(struct planner *planner, const struct reference *re
         .second = origin_of(planner, reference->parent, parent_column, parent),
         .help = TEXT("give the child its parent's collation, so that joins agree with the foreign key"),
         .fix_kind = COLLATO_FIX_EXECUTE,
-        .fix = script_for_column(planner, reference->child, child_column, parent)};
+        .fix = arena_format(planner->arena, "%s;",
+                            script_for_column(planner, reference->child, child_column, parent).data)};
     diagnostic.message = arena_format(planner->arena, "after this change %s is %.*s, but its parent %s is %.*s",
                                       diagnostic.first.source.data, TEXT_ARGUMENTS(child->name),
                                       diagnostic.second.source.data, TEXT_ARGUMENTS(parent->name));

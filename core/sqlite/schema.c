@@ -76,3 +76,10 @@ collato_status schema_definitions(collato_connection *connection, collato_text s
     }
     return COLLATO_OK;
 }
+
+const char *object_kind_name(enum object_kind kind)
+{
+    static const char *const names[] = {
+        [OBJECT_TABLE] = "table", [OBJECT_VIEW] = "view", [OBJECT_INDEX] = "index", [OBJECT_TRIGGER] = "trigger"};
+    return names[kind];
+}

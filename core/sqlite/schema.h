@@ -12,6 +12,9 @@ enum object_kind {
     OBJECT_TRIGGER
 };
 
+/* "table", "view", "index" or "trigger". */
+const char *object_kind_name(enum object_kind kind);
+
 /* A row of sqlite_schema. A NUL follows each text. */
 struct schema_object {
     enum object_kind kind;

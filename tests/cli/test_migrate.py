@@ -115,3 +115,20 @@ def test_the_extension_never_writes_to_a_drifted_index(collato: Collato) -> None
                           cwd=collato.folder, capture_output=True, text=True)
     assert done.returncode != 0 and "de_DE@" in done.stderr
     assert collato.sql("SELECT v FROM t ORDER BY v").rows == ["ä", "z"]
+
+
+def test_a_denied_warning_stops_the_migration(collato: Collato) -> None:
+    collato.sql("CREATE TABLE p(v TEXT PRIMARY KEY); CREATE TABLE c(v TEXT REFERENCES p);")
+    for options in [], ["--dry-run"]:
+        result = collato("migrate", "test.db", "p.v", "NOCASE", "--deny", "foreign-key-mismatch", *options, status=1)
+        assert "error[foreign-key-mismatch]" in result.err
+    assert collato.sql("SELECT DISTINCT collation FROM collato_columns").rows == ["BINARY"]
+
+
+def test_reindex_names_a_table_that_it_could_not_verify(collato: Collato) -> None:
+    with closing(sqlite3.connect(collato.folder / "test.db")) as connection:
+        connection.create_collation("mine", lambda a, b: (a > b) - (a < b))
+        connection.execute("CREATE TABLE t(v TEXT COLLATE mine UNIQUE)")
+    result = collato("reindex", "test.db")
+    assert "the indexes of t were not verified" in result.err
+    assert "in order" not in result.out

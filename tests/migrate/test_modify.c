@@ -263,6 +263,28 @@ static void a_table_that_was_copied_keeps_its_other_collations(void **state)
                   "NOCASE\nNOCASE\nRTRIM\nSQLITE_NOCASE\nsv_SE\n");
 }
 
+static void a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written(void **state)
+{
+    (void)state;
+    collato_connection *connection =
+        database_with("CREATE TABLE t(v TEXT); CREATE TABLE u(w TEXT); CREATE VIEW a AS SELECT v FROM t, u WHERE v = w;"
+                      "CREATE VIEW b AS SELECT v FROM a WHERE trim(v) = 'x'");
+    collato_migration_outcome *outcome = migrate(connection, "t.v NOCASE", 0);
+    const collato_diagnostics *found = collato_migration_plan_diagnostics(collato_migration_outcome_plan(outcome));
+    assert_int_equal(collato_diagnostics_count(found), 1);
+    const collato_diagnostic *conflict = collato_diagnostics_at(found, 0);
+    assert_int_equal(conflict->code, COLLATO_CODE_COLLATION_CONFLICT);
+    assert_text(conflict->object, "view a");
+    assert_text(conflict->source, "CREATE VIEW a AS SELECT v FROM t, u WHERE v = w");
+    assert_text(text_slice(conflict->source, conflict->span), "v = w");
+    collato_migration_outcome_free(outcome);
+    assert_ok(
+        collato_connection_set_severity(connection, COLLATO_CODE_COLLATION_CONFLICT, COLLATO_SEVERITY_ERROR, &error));
+    assert_fails(connection, "ALTER TABLE t MODIFY v COLLATE RTRIM", COLLATO_ERROR_DIAGNOSTIC, "RTRIM");
+    assert_rows(connection, "SELECT collation FROM collato_columns WHERE table_name = 't'", "NOCASE\n");
+    collato_connection_close(connection);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -284,6 +306,7 @@ int main(void)
         cmocka_unit_test(a_defensive_connection_can_migrate_and_stays_defensive),
         cmocka_unit_test(a_read_only_connection_can_only_validate),
         cmocka_unit_test(a_table_that_was_copied_keeps_its_other_collations),
+        cmocka_unit_test(a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

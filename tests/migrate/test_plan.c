@@ -92,7 +92,7 @@ static void a_key_takes_its_foreign_keys_along_or_warns(void **state)
     plan = plan_of(SHOP, "users.name NOCASE", 0);
     const collato_diagnostic *warning = collato_diagnostics_at(collato_migration_plan_diagnostics(plan), 0);
     assert_int_equal(warning->code, COLLATO_CODE_FOREIGN_KEY_MISMATCH);
-    assert_text(warning->fix, "ALTER TABLE orders MODIFY COLUMN buyer TEXT COLLATE NOCASE");
+    assert_text(warning->fix, "ALTER TABLE orders MODIFY COLUMN buyer TEXT COLLATE NOCASE;");
     collato_migration_plan_free(plan);
 }
 

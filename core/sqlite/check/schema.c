@@ -4,11 +4,10 @@
 #include "core/analysis/schema_check.h"
 #include "core/sql/lexer.h"
 #include "core/sql/marks.h"
+#include "core/sqlite/as_written.h"
 #include "core/sqlite/check/checker.h"
 #include "core/sqlite/migration/hooks.h"
 
-static const char *const KIND_NAMES[] = {
-    [OBJECT_TABLE] = "table", [OBJECT_VIEW] = "view", [OBJECT_INDEX] = "index", [OBJECT_TRIGGER] = "trigger"};
 static const char *const KIND_KEYWORDS[] = {
     [OBJECT_TABLE] = "TABLE", [OBJECT_VIEW] = "VIEW", [OBJECT_INDEX] = "INDEX", [OBJECT_TRIGGER] = "TRIGGER"};
 
@@ -22,49 +21,6 @@ struct survey {
     struct examination examination;
     collato_error *found;
 };
-
-/* What to show in place of a token of stored SQL, or no text: nothing for a mark, and a user's name for a stored one.
- * SQLite's own NOCASE stays, since that is how its author wrote it. */
-static collato_text shown_for(struct arena *arena, collato_text token, enum token_kind previous)
-{
-    if (previous != KEYWORD_COLLATE) {
-        return text_equals(token, TEXT(OURS_MARK)) ? TEXT("") : NO_TEXT;
-    }
-    collato_text fingerprint;
-    collato_text stored = token_unquoted(arena, token);
-    collato_text name = stored_name_split(stored, &fingerprint);
-    if (name.length >= stored.length) {
-        return NO_TEXT;
-    }
-    struct buffer shown = {.arena = arena};
-    buffer_add_name(&shown, name);
-    return buffer_text(&shown);
-}
-
-/* Gives the SQL as its author wrote it, and moves the spans along. */
-static collato_text as_written(struct arena *arena, collato_text sql, collato_span **spans, size_t span_count)
-{
-    struct buffer shown = {.arena = arena};
-    size_t copied = 0;
-    enum token_kind previous = TOKEN_END;
-    for (struct token token = token_next(sql, 0); token.kind != TOKEN_END; token = token_next(sql, token.span.end)) {
-        collato_text replacement = shown_for(arena, text_slice(sql, token.span), previous);
-        previous = token.kind;
-        if (!replacement.data) {
-            continue;
-        }
-        buffer_add(&shown, text_slice(sql, (collato_span){copied, token.span.start}));
-        size_t old_end = shown.length + (token.span.end - token.span.start);
-        buffer_add(&shown, replacement);
-        copied = token.span.end;
-        for (size_t i = 0; i < span_count; i++) {
-            spans[i]->start += spans[i]->start >= old_end ? shown.length - old_end : 0;
-            spans[i]->end += spans[i]->end >= old_end ? shown.length - old_end : 0;
-        }
-    }
-    buffer_add(&shown, text_slice(sql, (collato_span){copied, sql.length}));
-    return sql.data ? buffer_text(&shown) : NO_TEXT;
-}
 
 /* Dropping a table loses its rows, and dropping a view its triggers. What plain SQLite wrote would change its meaning,
  * and the SQL of an object outside the main file doesn't say where it belongs. */
@@ -98,15 +54,14 @@ static void fix_by_creating_again(struct survey *survey, collato_diagnostic *dia
 
 static collato_text describe_object(struct survey *survey)
 {
-    return arena_format(&survey->examination.arena, "%s %s", KIND_NAMES[survey->object->kind],
+    return arena_format(&survey->examination.arena, "%s %s", object_kind_name(survey->object->kind),
                         survey->object->name.data);
 }
 
 static void add_diagnostic(struct survey *survey, collato_diagnostic diagnostic)
 {
     struct arena *arena = &survey->examination.arena;
-    collato_span *spans[] = {&diagnostic.span, &diagnostic.fix_span, &diagnostic.first.span, &diagnostic.second.span};
-    diagnostic.source = as_written(arena, diagnostic.source, spans, COUNT_OF(spans));
+    diagnostic_as_written(arena, &diagnostic);
     diagnostic.object = diagnostic.object.data ? diagnostic.object : describe_object(survey);
     if (diagnostic.code == COLLATO_CODE_UNVERSIONED_COLLATION && diagnostic.fix_kind == COLLATO_FIX_NONE) {
         diagnostic.fix = reindex_command(survey->checker->connection, arena, survey->object->schema);

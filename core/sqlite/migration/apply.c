@@ -1,4 +1,5 @@
 /* Makes the schema and the indexes what a plan says: tables first, since all else is lowered against them. */
+#include "core/sqlite/as_written.h"
 #include "core/sqlite/lower.h"
 #include "core/sqlite/migration/fingerprints.h"
 #include "core/sqlite/migration/run.h"
@@ -28,30 +29,55 @@ static const struct table_impact *impact_on(const struct run *run, const struct 
     return NULL;
 }
 
-static collato_status lower_again(struct run *run, struct arena *arena, collato_text schema, collato_text *sql)
+/* The warnings of one object's lowering, on their way into the plan. */
+struct warnings {
+    struct run *run;
+    struct arena *arena;
+    const struct schema_object *object;
+    collato_diagnostics found;
+};
+
+static void keep_warnings(void *context)
+{
+    struct warnings *warnings = context;
+    const struct schema_object *object = warnings->object;
+    for (size_t i = 0; i < warnings->found.count; i++) {
+        collato_diagnostic diagnostic = warnings->found.items[i];
+        diagnostic_as_written(warnings->arena, &diagnostic);
+        diagnostic.object =
+            arena_format(warnings->arena, "%s %.*s", object_kind_name(object->kind), TEXT_ARGUMENTS(object->name));
+        if (!diagnostics_add(&warnings->run->plan->diagnostics, &warnings->run->connection->severities, &diagnostic)) {
+            arena_escape(warnings->arena, COLLATO_ERROR_MEMORY);
+        }
+    }
+}
+
+/* A new collation can make a conflict even in an object whose lowering stays the same. */
+static collato_status lower_again(struct run *run, struct arena *arena, const struct schema_object *object,
+                                  collato_text *sql)
 {
     if (run->relaxing) {
         struct buffer relaxed = {.arena = arena};
-        collato_status status = stale_names_relax(run->connection, schema, *sql, &relaxed, run->error);
+        collato_status status = stale_names_relax(run->connection, object->schema, *sql, &relaxed, run->error);
         *sql = buffer_text(&relaxed);
         return status;
     }
     struct lower_options options;
     struct lowered lowered = {0};
-    collato_diagnostics diagnostics = {0};
+    struct warnings warnings = {.run = run, .arena = arena, .object = object};
     connection_lower_options(run->connection, &options);
-    options.schema = schema;
-    /* A repair changes no meaning, so it has nothing to warn of, and strict mode must not stop it. */
-    bool repair = run->request->purpose != PURPOSE_MIGRATE;
-    options.severities = repair ? NULL : options.severities;
+    options.schema = object->schema;
+    options.severities = NULL;
     collato_status status =
-        lower_stored(arena, *sql, &run->connection->source, &options, &diagnostics, &lowered, run->error);
-    bool changed = status == COLLATO_OK && !text_equals(*sql, lowered.sql);
-    if (changed && !repair && !diagnostics_add_all(&run->plan->diagnostics, &diagnostics)) {
-        status = error_memory(run->error);
+        lower_stored(arena, *sql, &run->connection->source, &options, &warnings.found, &lowered, run->error);
+    /* A repair changes no meaning, so it has nothing to warn of, and strict mode must not stop it. */
+    if (status == COLLATO_OK && run->request->purpose == PURPOSE_MIGRATE) {
+        status = arena_run(arena, keep_warnings, &warnings) == COLLATO_OK
+                     ? diagnostics_raise(&run->plan->diagnostics, run->error)
+                     : error_memory(run->error);
     }
     *sql = lowered.sql;
-    diagnostics_clear(&diagnostics);
+    diagnostics_clear(&warnings.found);
     return status;
 }
 
@@ -63,7 +89,7 @@ static collato_status revise_object(struct revision *revision, const struct sche
     if (status != COLLATO_OK || !sql.data) {
         return status;
     }
-    status = lower_again(revision->run, &revision->arena, object->schema, &sql);
+    status = lower_again(revision->run, &revision->arena, object, &sql);
     if (status == COLLATO_OK && !text_equals(sql, object->sql)) {
         revision->edits[revision->edit_count++] = (struct schema_edit){object, sql};
     }
@@ -143,7 +169,9 @@ static collato_status rewrite_tables(struct run *run)
         collato_text sql = NO_TEXT;
         status = modify_table(run, &run->arena, impact, &sql);
         if (status == COLLATO_OK) {
-            status = lower_again(run, &run->arena, impact->table->schema, &sql);
+            struct schema_object object = {
+                .kind = OBJECT_TABLE, .schema = impact->table->schema, .name = impact->table->name};
+            status = lower_again(run, &run->arena, &object, &sql);
         }
         if (status == COLLATO_OK) {
             status = rewrite_table(run, impact, sql);
@@ -202,12 +230,15 @@ static collato_status rebuild_indexes(struct run *run, const struct table_impact
                                                    : status;
 }
 
-/* How a view is lowered can depend on how the views below it are, so this goes on until none changes. */
+/* How a view is lowered can depend on how the views below it are, so this goes on until none changes. Only
+ * the last round's warnings count. */
 static collato_status revise_readers(struct run *run)
 {
     collato_status status = COLLATO_OK;
     bool changed = true;
+    size_t earlier_warnings = run->plan->diagnostics.count;
     for (size_t round = 0; round < run->plan->dependent_count && changed && status == COLLATO_OK; round++) {
+        run->plan->diagnostics.count = earlier_warnings;
         status = revise(run, draft_reader, &changed);
     }
     return status;

@@ -4,9 +4,6 @@
 #include "core/sqlite/migration/hooks.h"
 #include "core/sqlite/migration/run.h"
 
-static const char *const object_words[] = {
-    [OBJECT_TABLE] = "table", [OBJECT_VIEW] = "view", [OBJECT_INDEX] = "index", [OBJECT_TRIGGER] = "trigger"};
-
 static void add_shell_word(struct buffer *out, const char *word)
 {
     buffer_add_byte(out, '\'');
@@ -42,7 +39,7 @@ static void describe_drift(void *context)
     const struct schema_object *object = drift->object;
     collato_diagnostic *diagnostic = &drift->diagnostic;
     diagnostic->code = COLLATO_CODE_VERSION_DRIFT;
-    diagnostic->object = arena_format(drift->arena, "%s %s", object_words[object->kind], object->name.data);
+    diagnostic->object = arena_format(drift->arena, "%s %s", object_kind_name(object->kind), object->name.data);
     diagnostic->message = arena_format(drift->arena, "%s was stored under other rules for %.*s than this machine has%s",
                                        diagnostic->object.data, TEXT_ARGUMENTS(drift->collation->name),
                                        object->kind == OBJECT_TABLE ? ", so its indexes may be out of order" : "");

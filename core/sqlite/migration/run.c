@@ -57,8 +57,10 @@ static collato_status make_plan(struct run *run)
     if (status == COLLATO_OK) {
         count_steps(run);
         run->skipped = ARENA_ARRAY(&run->arena, bool, run->plan->impact_count + 1);
-        status = run->skipped ? COLLATO_OK : error_memory(run->error);
+        bool complete = run->skipped && diagnostics_add_all(&run->plan->diagnostics, &run->unverified);
+        status = complete ? diagnostics_raise(&run->plan->diagnostics, run->error) : error_memory(run->error);
     }
+    diagnostics_clear(&run->unverified);
     return status;
 }
 

@@ -50,7 +50,8 @@ struct run {
     struct plan_input input;
     collato_migration_outcome *outcome;
     collato_migration_plan *plan;
-    bool *skipped; /* For each impact: a repair leaves this table as it is. */
+    bool *skipped;                  /* For each impact: a repair leaves this table as it is. */
+    collato_diagnostics unverified; /* What the survey has to say, until there is a plan to hold it. */
     struct progress progress;
     bool stand_ins;
     bool relaxing; /* The plan is being applied with ORDINAL for all that drifted: see mend.c. */

@@ -81,6 +81,19 @@ static collato_status read_finding(struct run *run, size_t position, const char 
     return COLLATO_OK;
 }
 
+/* A table that needs a collation or a function of the application's can be verified only on its connection. */
+static collato_status warn_of_unverified(struct run *run, const struct catalog_table *table, collato_text reason)
+{
+    collato_diagnostic diagnostic = {
+        .code = COLLATO_CODE_UNVERSIONED_COLLATION,
+        .message = arena_format(&run->arena, "the indexes of %.*s were not verified: %.*s", TEXT_ARGUMENTS(table->name),
+                                TEXT_ARGUMENTS(reason)),
+        .help = TEXT("reindex from the application, on a connection that has its collations and functions")};
+    bool added =
+        diagnostic.message.data && diagnostics_add(&run->unverified, &run->connection->severities, &diagnostic);
+    return added ? COLLATO_OK : error_memory(run->error);
+}
+
 static collato_status verify_table(struct run *run, size_t position)
 {
     const struct catalog_table *table = run->input.tables[position];
@@ -92,10 +105,10 @@ static collato_status verify_table(struct run *run, size_t position)
     collato_error *failure = NULL;
     status = query_prepare(run->connection, &query, &failure, "PRAGMA \"%.*w\".integrity_check(%.*Q)",
                            TEXT_ARGUMENTS(table->schema), TEXT_ARGUMENTS(table->name));
-    /* A table that needs a collation or a function of the application's can be verified only on its connection. */
     if (status != COLLATO_OK && (failure->sqlite_code & 0xFF) == SQLITE_ERROR) {
+        status = warn_of_unverified(run, table, failure->message);
         error_free(failure);
-        return COLLATO_OK;
+        return status;
     }
     error_forward(run->error, failure);
     while (query_next(run->connection, query, &status, run->error)) {

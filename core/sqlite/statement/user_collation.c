@@ -81,8 +81,6 @@ collato_status user_collation_create(collato_connection *connection, const struc
 /* A stored name follows COLLATE, or is the string that one of our functions starts with. */
 static collato_status check_unused_by(const struct schema_object *object, collato_text name, collato_error **error)
 {
-    static const char *const KINDS[] = {
-        [OBJECT_TABLE] = "table", [OBJECT_VIEW] = "view", [OBJECT_INDEX] = "index", [OBJECT_TRIGGER] = "trigger"};
     struct arena arena = {0};
     collato_status status = COLLATO_OK;
     collato_text sql = object->sql;
@@ -96,7 +94,7 @@ static collato_status check_unused_by(const struct schema_object *object, collat
             status = error_memory(error);
         } else if (name_equals(stored_name_split(word, &fingerprint), name) && fingerprint.data) {
             status = error_set(error, COLLATO_ERROR_COLLATION, "collation %.*s is in use by %s %s",
-                               TEXT_ARGUMENTS(name), KINDS[object->kind], object->name.data);
+                               TEXT_ARGUMENTS(name), object_kind_name(object->kind), object->name.data);
             error_hint(error, "drop that first, or give it another collation");
         }
     }
