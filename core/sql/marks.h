@@ -14,7 +14,7 @@
 #include "core/base/buffer.h"
 
 #define OURS_MARK "/*collato*/"
-/* Just before a collation's name or an expression in parentheses: it means what it does in plain SQLite. Users may write this one. */
+/* Before a collation's name or an expression in parentheses: it has plain SQLite's meaning. Users may write it. */
 #define SQLITE_MARK "/*sqlite*/"
 
 /* Adds `replacement` between the marks that record `original`, which is empty for an insertion. */
