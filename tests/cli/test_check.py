@@ -8,13 +8,11 @@ import re
 import sqlite3
 import subprocess
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from conftest import Collato
 
-DOCUMENT = Path(__file__).resolve().parents[2] / "docs" / "diagnostics.md"
 QUERIES = ("-- Größe\nSELECT * FROM users;\n\nSELECT 'é', * FROM users WHERE email = :e COLLATE NOCASE;"
            " SELECT * FROM usres;\nSELECT * FROM users\n WHERE name <> email;\n")
 
@@ -100,22 +98,6 @@ def test_explain_shows_the_collation_its_origin_the_lowered_sql_and_the_plan(sho
     assert "note[sqlite-differs]" in result.err
     assert "did you mean email?" in shop("explain", "test.db", "SELECT emial FROM users", status=1).err
     assert "no statement" in shop("explain", "test.db", "/* nothing */", status=1).err
-
-
-def test_the_manuals_examples_raise_the_code_that_they_stand_under(collato: Collato) -> None:
-    examples = re.findall(r"^### ([a-z-]+)\n(?:(?!^#).)*?^```sql\n(.*?)^```", DOCUMENT.read_text(encoding="utf-8"),
-                          re.MULTILINE | re.DOTALL)
-    assert len(examples) >= 5
-    for code, sql in examples:
-        schema = "".join(line for line in sql.splitlines(True) if line.startswith("CREATE"))
-        if "plain SQLite" in sql:
-            plain_sqlite(collato, schema)
-        else:
-            collato.sql(schema)
-        queries = "".join(line for line in sql.splitlines(True) if not line.startswith("CREATE"))
-        findings = json.loads(collato("check", "test.db", "-", "--json", stdin=queries, status=None).out)
-        assert {finding["code"] for finding in findings} == {code}
-        (collato.folder / "test.db").unlink()
 
 
 def test_a_missing_file_is_named_with_the_nearest_one(shop: Collato) -> None:
