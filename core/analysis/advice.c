@@ -106,18 +106,19 @@ static void add_words(struct buffer *name, collato_text text)
     }
 }
 
-static bool has_index_named(const struct catalog_table *table, collato_text name)
+/* With a name that anything else has, CREATE INDEX IF NOT EXISTS would fail or do nothing. */
+static bool is_taken(const struct catalog_source *catalog, const struct catalog_table *table, collato_text name)
 {
     for (size_t i = 0; i < table->index_count; i++) {
         if (name_equals(table->indexes[i].name, name)) {
             return true;
         }
     }
-    return false;
+    return catalog->has_name && catalog->has_name(catalog->context, table->schema, name);
 }
 
-collato_text advice_index_name(struct arena *arena, const struct catalog_table *table,
-                               const struct catalog_index *index)
+collato_text advice_index_name(struct arena *arena, const struct catalog_source *catalog,
+                               const struct catalog_table *table, const struct catalog_index *index)
 {
     struct buffer stem = {.arena = arena};
     add_words(&stem, table->name);
@@ -128,7 +129,7 @@ collato_text advice_index_name(struct arena *arena, const struct catalog_table *
     }
     add_words(&stem, TEXT("index"));
     collato_text name = buffer_text(&stem);
-    for (unsigned number = 2; has_index_named(table, name); number++) {
+    for (unsigned number = 2; is_taken(catalog, table, name); number++) {
         name = arena_format(arena, "%s_%u", stem.data, number);
     }
     return name;

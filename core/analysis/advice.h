@@ -21,9 +21,9 @@ void advice_add_index(struct buffer *out, const struct catalog_table *table, con
 
 /* A plain index with a copy of another's terms and condition, still without a name. */
 struct catalog_index advice_index_like(struct arena *arena, const struct catalog_index *model);
-/* A name for it that says what it holds, and that the table doesn't use. */
-collato_text advice_index_name(struct arena *arena, const struct catalog_table *table,
-                               const struct catalog_index *index);
+/* A name for it that says what it holds, and that its schema doesn't use. */
+collato_text advice_index_name(struct arena *arena, const struct catalog_source *catalog,
+                               const struct catalog_table *table, const struct catalog_index *index);
 
 /* "index by_name", or for one without a name of the user's, "the primary key of users". */
 collato_text advice_describe_index(struct arena *arena, const struct catalog_table *table,

@@ -209,7 +209,7 @@ static void report_unreachable_term(struct inspection *inspection, const struct 
     struct arena *arena = &inspection->arena;
     struct catalog_index twin = advice_index_like(arena, index);
     struct buffer fix = {.arena = arena};
-    twin.name = advice_index_name(arena, inspection->table, &twin);
+    twin.name = advice_index_name(arena, inspection->check->catalog, inspection->table, &twin);
     advice_add_index(&fix, inspection->table, &twin, true);
     collato_diagnostic diagnostic = {.code = COLLATO_CODE_INDEX_UNUSABLE,
                                      .message = arena_format(arena, "no query can use index %.*s for %.*s",

@@ -9,7 +9,7 @@
 #include <collato/catalog.h>
 
 struct schema_check {
-    /* Only `context` and `find_table` are used, to find parents. */
+    /* Only `context`, `find_table` and `has_name` are used. */
     const struct catalog_source *catalog;
     const struct severities *severities; /* May be NULL. */
     /* Writes the SQL that gives a column a collation, into an arena's buffer. NULL writes it in our dialect. */

@@ -22,6 +22,8 @@ struct catalog_source {
                                      const struct catalog_collation **out, collato_error **error);
     /* Offers the name of every table and view. */
     void (*suggest_table)(void *context, struct suggestion *suggestion);
+    /* Whether a table, view or index of this schema has the name. May be NULL. */
+    bool (*has_name)(void *context, collato_text schema, collato_text name);
     const struct catalog_collation *binary;
 };
 

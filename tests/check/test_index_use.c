@@ -198,6 +198,17 @@ static void a_prepared_statement_reports_it_unless_it_is_silenced_and_fails_if_i
     collato_connection_close(connection);
 }
 
+static void a_new_index_takes_no_name_that_is_in_use(void **state)
+{
+    (void)state;
+    collato_connection *connection =
+        open_with("", "CREATE TABLE t(v TEXT); CREATE INDEX t_v_nocase_index ON t(v COLLATE NOCASE);"
+                      "ALTER TABLE t RENAME TO old; CREATE TABLE t(v TEXT UNIQUE); CREATE TABLE t_v_nocase_index_2(x)");
+    assert_fix_works(connection, "SELECT * FROM t WHERE v = ? COLLATE NOCASE", UNUSABLE, NULL,
+                     "CREATE INDEX IF NOT EXISTS t_v_nocase_index_3 ON t (v COLLATE NOCASE);");
+    collato_connection_close(connection);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -208,6 +219,7 @@ int main(void)
         cmocka_unit_test(an_index_on_sqlites_own_lower_is_reported_for_the_query_and_the_schema),
         cmocka_unit_test(views_and_triggers_are_planned_whoever_wrote_them),
         cmocka_unit_test(a_prepared_statement_reports_it_unless_it_is_silenced_and_fails_if_it_is_denied),
+        cmocka_unit_test(a_new_index_takes_no_name_that_is_in_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

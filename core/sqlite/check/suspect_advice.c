@@ -67,7 +67,7 @@ static collato_text new_index(const struct analysis *analysis, struct suspects a
         }
     }
     suit_term(analysis, suspect, &index.terms[suspect->term]);
-    index.name = advice_index_name(analysis->arena, suspect->column.table, &index);
+    index.name = advice_index_name(analysis->arena, analysis->catalog, suspect->column.table, &index);
     struct buffer fix = {.arena = analysis->arena};
     advice_add_index(&fix, suspect->column.table, &index, true);
     return buffer_text(&fix);

@@ -45,6 +45,8 @@ static void add_row(struct schema_file *file, sqlite3_stmt *query)
     file->last_row_id = object->row_id;
     if (object->sql.data && (object->kind == OBJECT_TABLE || object->kind == OBJECT_VIEW)) {
         name_map_put(&file->tables, arena, object->name, entry);
+    } else if (object->kind == OBJECT_INDEX) {
+        name_map_put(&file->indexes, arena, object->name, entry);
     }
 }
 

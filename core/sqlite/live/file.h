@@ -23,6 +23,7 @@ struct schema_file {
     struct entry_list entries;
     int64_t last_row_id;
     struct name_map tables;   /* Entries of tables and views. */
+    struct name_map indexes;  /* Entries of indexes. */
     struct name_map implicit; /* Tables that have no row: sqlite_schema itself, and table-valued functions. */
     struct name_map mentions; /* For each word in our views and triggers, an entry_list of those that hold it. */
     size_t mentions_read;     /* How many entries that covers. */

@@ -217,6 +217,14 @@ static collato_status find_collation(void *context, collato_text schema, collato
     return status;
 }
 
+static bool has_name(void *context, collato_text schema, collato_text name)
+{
+    struct schema_file *file = NULL;
+    int number = files_number(context, schema);
+    return number >= 0 && files_get(context, number, &file, NULL) == COLLATO_OK && file &&
+           (name_map_get(&file->tables, name) || name_map_get(&file->indexes, name));
+}
+
 static void suggest_table(void *context, struct suggestion *suggestion)
 {
     static const char *const BUILT_IN[] = {"collato_columns", "collato_indexes", "collato_collations", "sqlite_schema"};
@@ -245,6 +253,7 @@ collato_status source_start(collato_connection *connection, collato_error **erro
                                                      .find_table = find_table,
                                                      .find_collation = find_collation,
                                                      .suggest_table = suggest_table,
+                                                     .has_name = has_name,
                                                      .binary = &binary->collation};
     }
     return status;
