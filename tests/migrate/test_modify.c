@@ -285,6 +285,20 @@ static void a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_wa
     collato_connection_close(connection);
 }
 
+static void a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused(void **state)
+{
+    (void)state;
+    const char *tables[] = {"CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') CHECK (g <> '1'))",
+                            "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') STORED CHECK (g <> '1'))"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        collato_connection *connection = database_with(tables[i]);
+        assert_fails(connection, "INSERT INTO t VALUES ('A');" TO_NOCASE, COLLATO_ERROR_CONSTRAINT, "CHECK");
+        assert_rows(connection, "SELECT g FROM t", "0\n");
+        assert_sound(connection);
+        collato_connection_close(connection);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -307,6 +321,7 @@ int main(void)
         cmocka_unit_test(a_read_only_connection_can_only_validate),
         cmocka_unit_test(a_table_that_was_copied_keeps_its_other_collations),
         cmocka_unit_test(a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written),
+        cmocka_unit_test(a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -65,11 +65,18 @@ static collato_status make_plan(struct run *run)
 }
 
 /* Applies the plan, or leaves the transaction as it was. */
-static collato_status try_plan(struct run *run)
+static collato_status try_plan(struct run *run, bool reversible)
 {
     struct savepoint savepoint;
     collato_status status = savepoint_begin(run->connection, false, &savepoint, run->error);
-    return status == COLLATO_OK ? savepoint_end(run->connection, &savepoint, apply_plan(run), run->error) : status;
+    if (status != COLLATO_OK) {
+        return status;
+    }
+    status = apply_plan(run);
+    if (status == COLLATO_OK && reversible && run->request->purpose == PURPOSE_MIGRATE) {
+        status = validate_generated_values(run);
+    }
+    return savepoint_end(run->connection, &savepoint, status, run->error);
 }
 
 /* Only when a unique index fails to build are the duplicates looked for. */
@@ -78,7 +85,7 @@ static collato_status try_plan_or_list_duplicates(struct run *run)
     collato_error **error = run->error;
     collato_error *refusal = NULL;
     run->error = &refusal;
-    collato_status status = try_plan(run);
+    collato_status status = try_plan(run, true);
     run->error = error;
     if (status == COLLATO_ERROR_CONSTRAINT && !sqlite3_get_autocommit(run->connection->db)) {
         status = validate_rows(run, true);
@@ -134,7 +141,7 @@ static collato_status repair_other_tables(struct run *run)
             skip_table(run, validation->impact);
         }
     }
-    return try_plan(run);
+    return try_plan(run, false);
 }
 
 /* Applies the whole plan, unless a violation blocks it. */
@@ -147,7 +154,7 @@ static collato_status validate_and_apply(struct run *run, bool reversible)
     if (status == COLLATO_OK) {
         status = validate_rows(run, true);
     }
-    return status != COLLATO_OK || is_dry(run) || outcome_is_blocked(run->outcome) ? status : try_plan(run);
+    return status != COLLATO_OK || is_dry(run) || outcome_is_blocked(run->outcome) ? status : try_plan(run, reversible);
 }
 
 /* A cure that leaves duplicates is undone, and nothing is rebuilt. */

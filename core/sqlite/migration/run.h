@@ -65,6 +65,8 @@ collato_status targets_resolve(struct run *run);
 
 /* validate.c: runs either the validations for duplicates or all the others. */
 collato_status validate_rows(struct run *run, bool duplicates);
+/* After the plan was applied: fails if a generated column's new values break a constraint. */
+collato_status validate_generated_values(struct run *run);
 
 /* apply.c */
 collato_status apply_plan(struct run *run);

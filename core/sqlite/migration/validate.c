@@ -87,3 +87,43 @@ collato_status validate_rows(struct run *run, bool duplicates)
     }
     return status;
 }
+
+static bool recomputes(const struct table_impact *impact)
+{
+    bool any = false;
+    for (size_t i = 0; i < impact->table->column_count; i++) {
+        any |= impact->columns[i].value_causes != 0;
+    }
+    return any;
+}
+
+static collato_status require_sound_rows(struct run *run, const struct catalog_table *table)
+{
+    sqlite3_stmt *query = NULL;
+    collato_status status = query_prepare(run->connection, &query, run->error, "PRAGMA \"%.*w\".quick_check(%.*Q)",
+                                          TEXT_ARGUMENTS(table->schema), TEXT_ARGUMENTS(table->name));
+    while (query_next(run->connection, query, &status, run->error)) {
+        collato_text finding = query_text(query, 0);
+        if (!text_equals(finding, TEXT("ok"))) {
+            status = error_set(run->error, COLLATO_ERROR_CONSTRAINT,
+                               "with its generated columns computed again, %.*s would break a constraint: %.*s",
+                               TEXT_ARGUMENTS(table->name), TEXT_ARGUMENTS(finding));
+            error_hint(run->error, "nothing was changed; update or delete those rows, or choose another collation");
+            error_set_sqlite_code(run->error, SQLITE_CONSTRAINT);
+        }
+    }
+    sqlite3_finalize(query);
+    return status;
+}
+
+/* No query can give an expression just the affinity that a column has, so SQLite has the last word. */
+collato_status validate_generated_values(struct run *run)
+{
+    collato_status status = COLLATO_OK;
+    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK; i++) {
+        if (recomputes(&run->plan->impacts[i])) {
+            status = require_sound_rows(run, run->plan->impacts[i].table);
+        }
+    }
+    return status;
+}
