@@ -30,4 +30,14 @@ void error_set_sqlite_code(collato_error **error, int32_t code);
 
 void error_free(collato_error *error);
 
+/* Hands over an error, or NULL, that was caught to be looked at. Without `error` it frees it. */
+static inline void error_forward(collato_error **error, collato_error *caught)
+{
+    if (caught && error) {
+        *error = caught;
+    } else {
+        error_free(caught);
+    }
+}
+
 #endif

@@ -102,16 +102,6 @@ void connection_lower_options(const collato_connection *connection, struct lower
 collato_status connection_execute(collato_connection *connection, collato_text sql, collato_diagnostics *diagnostics,
                                   collato_error **error);
 
-/* Hands over an error, or NULL, that was caught to be looked at. Without `error` it frees it. */
-static inline void error_forward(collato_error **error, collato_error *caught)
-{
-    if (caught && error) {
-        *error = caught;
-    } else {
-        error_free(caught);
-    }
-}
-
 /* Stores SQLite's last error, with its extended code, our status for it, and the names that users know. */
 collato_status connection_error(collato_connection *connection, collato_error **error);
 /* The same for another handle, or NULL, that failed with `code` to open or read a file. */

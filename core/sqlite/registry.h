@@ -2,8 +2,8 @@
 #ifndef CORE_SQLITE_REGISTRY_H
 #define CORE_SQLITE_REGISTRY_H
 
+#include "core/base/name_map.h"
 #include "core/catalog/catalog.h"
-#include "core/sqlite/live/name_map.h"
 
 #include <collato/function.h>
 

@@ -42,3 +42,10 @@ def test_a_dump_loads_through_the_command_and_through_the_shell(collato: Collato
     (collato.folder / "test.db").unlink()
     assert shell(collato, dump).stderr == ""
     assert collato.sql(describe).rows == expected
+
+
+def test_sqlites_own_nocase_survives_a_dump(collato: Collato) -> None:
+    collato.sql("CREATE TABLE t(v TEXT COLLATE SQLITE_NOCASE UNIQUE); INSERT INTO t VALUES ('Ä'), ('ä')")
+    collato.sql(shell(collato, ".dump", load=False).stdout, database="copy.db")
+    describe = "SELECT collation FROM collato_columns WHERE table_name = 't'; SELECT count(*) FROM t WHERE v = 'ä'"
+    assert collato.sql(describe, database="copy.db").rows == ["SQLITE_NOCASE", "1"]

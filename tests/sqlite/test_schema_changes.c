@@ -346,6 +346,31 @@ static void each_create_costs_the_same_however_many_came_before(void **state)
     assert_in_range(allocations_for_tables(200), 1, allocations_for_tables(20) * 10);
 }
 
+static void the_catalog_follows_drops_among_many_objects(void **state)
+{
+    (void)state;
+    collato_connection *db = database_open(":memory:", 0);
+    char sql[256];
+    for (int i = 0; i < 60; i++) {
+        snprintf(sql, sizeof sql, "CREATE TABLE t%d(v TEXT COLLATE NOCASE); CREATE INDEX i%d ON t%d USING HASH (v)", i,
+                 i, i);
+        database_run(db, sql);
+    }
+    database_run(db, LOOSE "CREATE VIEW gone AS " PROBE "; CREATE VIEW kept AS " PROBE "; CREATE TABLE last(v)");
+    assert_rows(db, "SELECT count(*) FROM collato_indexes", "60\n");
+    for (int i = 0; i < 60; i += 4) {
+        snprintf(sql, sizeof sql, "DROP TABLE t%d; DROP INDEX i%d", i, i + 1);
+        database_run(db, sql);
+    }
+    assert_rows(db, "SELECT count(*) FROM collato_indexes", "30\n");
+    assert_rows(db, "SELECT count(*) FROM collato_columns WHERE collation = 'NOCASE'", "46\n");
+    assert_rows(db, "DROP TABLE last; DROP VIEW gone; DROP TABLE t;" EXACT "SELECT * FROM kept", "0\n");
+    assert_rows(db, "BEGIN; DROP TABLE t; ROLLBACK; SELECT collation(v COLLATE RTRIM), collation(v) FROM t",
+                "RTRIM|BINARY\n");
+    assert_rows(db, "BEGIN; DROP TABLE t2; ROLLBACK; SELECT collation(max(v)) FROM t2", "NOCASE\n");
+    collato_connection_close(db);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -363,6 +388,7 @@ int main(void)
         cmocka_unit_test(views_and_triggers_follow_a_table_that_comes_later),
         cmocka_unit_test(temporary_views_and_triggers_follow_other_connections_and_files),
         cmocka_unit_test(a_table_that_breaks_a_strict_view_is_not_made),
+        cmocka_unit_test(the_catalog_follows_drops_among_many_objects),
         cmocka_unit_test(each_create_costs_the_same_however_many_came_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,6 +6,10 @@
 #include "core/sqlite/live/definitions.h"
 #include "core/sqlite/query.h"
 
+enum {
+    MOST_DROPPED = 256 /* Then the file is read anew, which frees their memory. */
+};
+
 struct reading {
     collato_connection *connection;
     struct schema_file *file;
@@ -82,6 +86,53 @@ collato_status file_read_rows(collato_connection *connection, struct schema_file
     }
     sqlite3_finalize(reading.query);
     return reading.status;
+}
+
+static void drop_entry(struct schema_file *file, struct schema_entry *entry)
+{
+    entry->dropped = true;
+    file->dropped_count++;
+    if (name_map_get(&file->tables, entry->object.name) == entry) {
+        name_map_remove(&file->tables, entry->object.name);
+    }
+    struct schema_entry *table = name_map_get(&file->tables, entry->object.table);
+    for (size_t i = 0; table && i < table->index_count; i++) {
+        if (table->indexes[i] == entry) {
+            table->index_count--;
+            memmove(table->indexes + i, table->indexes + i + 1, (table->index_count - i) * sizeof *table->indexes);
+            table->table = NULL;
+        }
+    }
+}
+
+collato_status file_follow_drop(collato_connection *connection, struct schema_file *file, bool *followed,
+                                collato_error **error)
+{
+    sqlite3_stmt *query = NULL;
+    collato_status status =
+        query_prepare(connection, &query, error, "SELECT rowid FROM \"%w\".sqlite_master ORDER BY 1", file->name.data);
+    struct entry_list *entries = &file->entries;
+    size_t kept = 0;
+    size_t mentions_read = file->mentions_read;
+    bool internal = false;
+    bool on_row = query_next(connection, query, &status, error);
+    for (size_t i = 0; i < entries->count; i++) {
+        struct schema_entry *entry = entries->items[i];
+        if (on_row && sqlite3_column_int64(query, 0) == entry->object.row_id) {
+            entries->items[kept++] = entry;
+            file->last_row_id = entry->object.row_id;
+            on_row = query_next(connection, query, &status, error);
+        } else {
+            internal |= entry->object.internal;
+            file->mentions_read -= i < mentions_read;
+            drop_entry(file, entry);
+        }
+    }
+    sqlite3_finalize(query);
+    *followed =
+        status == COLLATO_OK && !on_row && !internal && kept < entries->count && file->dropped_count <= MOST_DROPPED;
+    entries->count = kept;
+    return status;
 }
 
 static void add_mentions(struct schema_file *file, struct schema_entry *entry)

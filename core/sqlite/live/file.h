@@ -8,6 +8,7 @@ struct schema_entry {
     struct schema_object object;
     const struct catalog_table *table; /* Of a table or view, once it was asked for. */
     bool drifted;                      /* That table has a drifted collation. */
+    bool dropped;                      /* Only `mentions` still has it. */
     struct schema_entry **indexes;     /* Of a table: those that CREATE INDEX made. */
     size_t index_count;
 };
@@ -21,6 +22,7 @@ struct schema_file {
     struct arena arena;
     collato_text name;
     struct entry_list entries;
+    size_t dropped_count; /* Entries that are gone, but still take memory. */
     int64_t last_row_id;
     struct name_map tables;   /* Entries of tables and views. */
     struct name_map indexes;  /* Entries of indexes. */
@@ -41,6 +43,11 @@ struct schema_file {
 
 /* Reads the rows after the last that it has. */
 collato_status file_read_rows(collato_connection *connection, struct schema_file *file, collato_error **error);
+
+/* Takes out the entries whose rows are gone. `*followed` is false if that is not all that happened, or if the file is
+ * better read anew; it must be then. */
+collato_status file_follow_drop(collato_connection *connection, struct schema_file *file, bool *followed,
+                                collato_error **error);
 
 /* The views and triggers of ours whose SQL holds this name, or NULL. */
 collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct entry_list **out,

@@ -246,23 +246,30 @@ static bool has_new_entry(const struct schema_file *file, size_t first, collato_
     return false;
 }
 
-/* CREATE adds rows at the end and 1 to the cookie. Anything else means that more has happened. */
-static collato_status read_created(collato_connection *connection, int number, collato_text name, collato_error **error)
+/* Both add 1 to the cookie; CREATE adds rows at the end, and DROP, which has no `created`, only removes some. Anything
+ * else means that more has happened. */
+static collato_status follow_change(collato_connection *connection, int number, collato_text created,
+                                    collato_error **error)
 {
     struct schema_file *file = connection->schema.files[number];
     size_t first = file->entries.count;
     int64_t cookie = 0;
     bool expired = false;
+    bool followed = false;
     collato_status status = read_cookie(connection, file, &cookie, &expired, error);
     file->data_version = data_version(connection, number, file);
     file->tentative = is_being_written(connection, file);
     if (status == COLLATO_OK && cookie == file->cookie) {
         return COLLATO_OK;
     }
-    if (status == COLLATO_OK && cookie == file->cookie + 1) {
+    if (status == COLLATO_OK && cookie == file->cookie + 1 && created.data) {
         status = file_read_rows(connection, file, error);
+        followed = status == COLLATO_OK && has_new_entry(file, first, created);
+    } else if (status == COLLATO_OK && cookie == file->cookie + 1) {
+        status = file_follow_drop(connection, file, &followed, error);
+        connection->schema.temporary_checked = false;
     }
-    if (status == COLLATO_OK && has_new_entry(file, first, name)) {
+    if (followed) {
         file->cookie = cookie;
         connection->generation++;
     } else {
@@ -271,17 +278,27 @@ static collato_status read_created(collato_connection *connection, int number, c
     return status;
 }
 
-collato_status files_note_created(collato_connection *connection, collato_text name, collato_error **error)
+static collato_status follow_changes(collato_connection *connection, collato_text created, collato_error **error)
 {
     collato_status status = COLLATO_OK;
     for (int number = 0; (size_t)number < connection->schema.count && status == COLLATO_OK; number++) {
         const struct schema_file *file = connection->schema.files[number];
         if (file && file->data_version != NOT_OPEN &&
             (file->data_version != data_version(connection, number, file) || is_being_written(connection, file))) {
-            status = read_created(connection, number, name, error);
+            status = follow_change(connection, number, created, error);
         }
     }
     return status ? status : schema_refresh(connection, FRESH_AS_SQLITE, error);
+}
+
+collato_status files_note_created(collato_connection *connection, collato_text name, collato_error **error)
+{
+    return follow_changes(connection, name, error);
+}
+
+void files_note_dropped(collato_connection *connection)
+{
+    follow_changes(connection, NO_TEXT, NULL);
 }
 
 void files_finalize(collato_connection *connection)

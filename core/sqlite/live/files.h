@@ -32,6 +32,8 @@ void files_pass_own_commits(collato_connection *connection);
 bool files_unchanged(const collato_connection *connection);
 /* Refreshes after a CREATE of this name that began on a fresh catalog, reading only the new rows. */
 collato_status files_note_created(collato_connection *connection, collato_text name, collato_error **error);
+/* The same after a DROP. If it fails, the catalog is only read again later. */
+void files_note_dropped(collato_connection *connection);
 
 /* Finalizes the statements that the catalog keeps. */
 void files_finalize(collato_connection *connection);

@@ -59,6 +59,7 @@ static enum effect effect_of(const struct statement *tree)
     case STATEMENT_DROP_INDEX:
     case STATEMENT_DROP_VIEW:
     case STATEMENT_DROP_TRIGGER:
+        return EFFECT_DROP;
     case STATEMENT_ALTER_CONSTRAINT:
         return EFFECT_ANY;
     default:

@@ -120,7 +120,8 @@ static collato_status check_catalog(const collato_statement *statement, collato_
 {
     collato_connection *connection = statement->connection;
     collato_status status = schema_refresh(connection, FRESH_AS_SQLITE, error);
-    bool is_sound = connection->schema.temporary_checked || statement->effect == EFFECT_ANY;
+    bool is_sound =
+        connection->schema.temporary_checked || statement->effect == EFFECT_ANY || statement->effect == EFFECT_DROP;
     return status || is_sound ? status : relower_temporary(connection, error);
 }
 

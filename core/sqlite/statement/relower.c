@@ -40,7 +40,7 @@ static void add_mentions_of(struct dependents *dependents, collato_text name)
         for (size_t i = 0; holders && i < holders->count; i++) {
             const struct schema_object *object = &holders->items[i]->object;
             /* Every view holds its own name. */
-            if (object->kind != OBJECT_VIEW || !name_equals(object->name, name)) {
+            if (!holders->items[i]->dropped && (object->kind != OBJECT_VIEW || !name_equals(object->name, name))) {
                 add_unseen(dependents, number, object);
             }
         }

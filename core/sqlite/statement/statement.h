@@ -15,6 +15,7 @@ enum effect {
     EFFECT_QUIET,     /* Nothing, unless it fails. */
     EFFECT_BEGIN,     /* It may show SQLite another connection's commit. */
     EFFECT_ANY,       /* It may change a schema cookie or the list of files. */
+    EFFECT_DROP,      /* It may remove objects from a schema. */
     EFFECT_UNTRACKED, /* It may change a schema and leave its cookie. */
     EFFECT_PROCEDURE  /* It takes more than SQLite's statement: see procedure.c. */
 };

@@ -97,6 +97,8 @@ static collato_status step_disturbing(collato_statement *statement, collato_erro
     }
     if (statement->effect == EFFECT_UNTRACKED) {
         schema_forget(connection);
+    } else if (statement->effect == EFFECT_DROP && status == COLLATO_OK && !statement->on_row) {
+        files_note_dropped(connection);
     }
     return status;
 }

@@ -1,5 +1,5 @@
 /* Open addressing, at most half full. */
-#include "core/sqlite/live/name_map.h"
+#include "core/base/name_map.h"
 
 enum {
     FIRST_CAPACITY = 8
@@ -50,4 +50,20 @@ bool name_map_put(struct name_map *map, struct arena *arena, collato_text name, 
     map->count += slot->value == NULL;
     *slot = (struct name_slot){name, value};
     return true;
+}
+
+/* The names that follow may have probed past the freed slot, so each is placed again. */
+void name_map_remove(struct name_map *map, collato_text name)
+{
+    if (!name_map_get(map, name)) {
+        return;
+    }
+    size_t position = (size_t)(slot_of(map, name) - map->slots);
+    map->slots[position].value = NULL;
+    map->count--;
+    while (map->slots[position = (position + 1) & (map->capacity - 1)].value) {
+        struct name_slot moved = map->slots[position];
+        map->slots[position].value = NULL;
+        *slot_of(map, moved.name) = moved;
+    }
 }
