@@ -86,6 +86,7 @@ struct expression_binding {
     struct value value;
     const struct field *field;       /* What a name refers to. NULL if it is unknown. */
     bool alias;                      /* The name or number stands for a result column, which is `field`. */
+    bool correlated;                 /* It holds a name from an outer query; subqueries are not searched. */
     const struct function *function; /* For a call. */
     bool under_or;                   /* It is an operand of OR. */
     /* Notes of the back end. */

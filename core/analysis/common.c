@@ -32,8 +32,13 @@ void with_enter(struct walk *walk, const struct with *with)
 {
     if (with->count > 0) {
         struct with_scope *scope = ARENA_NEW(walk->arena, struct with_scope);
-        *scope = (struct with_scope){walk->mode.with, with,
-                                     ARENA_ARRAY(walk->arena, struct common_binding, with->count), walk->mode.silent};
+        *scope = (struct with_scope){.outer = walk->mode.with,
+                                     .with = with,
+                                     .bindings = ARENA_ARRAY(walk->arena, struct common_binding, with->count),
+                                     .silent = walk->mode.silent};
+        for (size_t i = 0; i < with->count; i++) {
+            name_map_put(&scope->by_name, walk->arena, with->items[i].name.text, &scope->bindings[i]);
+        }
         walk->mode.with = scope;
     }
 }
@@ -55,14 +60,13 @@ void with_leave(struct walk *walk, const struct with *with)
 bool with_find(struct walk *walk, collato_text name, struct field_list *fields)
 {
     for (struct with_scope *scope = walk->mode.with; scope; scope = scope->outer) {
-        for (size_t i = 0; i < scope->with->count; i++) {
-            if (name_equals(scope->with->items[i].name.text, name)) {
-                if (scope->bindings[i].state == COMMON_WAITING) {
-                    analyse_common(walk, scope, i);
-                }
-                *fields = scope->bindings[i].fields;
-                return true;
+        struct common_binding *binding = name_map_get(&scope->by_name, name);
+        if (binding) {
+            if (binding->state == COMMON_WAITING) {
+                analyse_common(walk, scope, (size_t)(binding - scope->bindings));
             }
+            *fields = binding->fields;
+            return true;
         }
     }
     return false;

@@ -93,7 +93,7 @@ static void analyse_columns(struct walk *walk, struct catalog_table before, cons
     table->column_count += count;
     if (table->column_count > COLUMN_LIMIT) {
         walk_refuse(walk, COLLATO_ERROR_LIMIT, definitions[count - 1].span,
-                    "the table passes SQLite's limit on columns");
+                    "too many columns: SQLite's limit is 2,000");
     }
     table->columns = ARENA_ARRAY(walk->arena, struct catalog_column, table->column_count);
     for (size_t i = 0; i < table->column_count; i++) {

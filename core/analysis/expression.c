@@ -132,5 +132,8 @@ static void analyse_node(struct walk *walk, struct expression *expression, bool 
         walk->depth--;
     }
     bind_node(walk, expression, filters);
+    for (size_t i = 0; i < expression->operands.count; i++) {
+        expression->binding->correlated |= operand_of(expression, i)->binding->correlated;
+    }
     walk->mode.legacy = legacy;
 }

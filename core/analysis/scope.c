@@ -40,6 +40,22 @@ collato_text relation_column_name(const struct relation *relation, size_t positi
     return reads_catalog(relation) ? relation->table->columns[position].name : relation->fields.items[position].name;
 }
 
+/* SQLite calls a query's second column "a" "a:1", its third "a:2", and so on as far as "a:4". */
+static size_t find_repeated(const struct relation *relation, collato_text name)
+{
+    if (name.length < 2 || name.data[name.length - 2] != ':') {
+        return NO_COLUMN;
+    }
+    int repeats = name.data[name.length - 1] - '0';
+    name.length -= 2;
+    for (size_t i = 0; i < relation->fields.count; i++) {
+        if (name_equals(relation->fields.items[i].name, name) && repeats-- == 0) {
+            return i;
+        }
+    }
+    return NO_COLUMN;
+}
+
 size_t relation_find(const struct relation *relation, collato_text name)
 {
     size_t width = relation_width(relation);
@@ -48,7 +64,7 @@ size_t relation_find(const struct relation *relation, collato_text name)
             return i;
         }
     }
-    return NO_COLUMN;
+    return find_repeated(relation, name);
 }
 
 static bool is_coercible(const struct catalog_table *table, const struct catalog_column *column)
@@ -197,6 +213,7 @@ void bind_column(struct walk *walk, struct expression *expression)
     const struct column_reference *reference = expression->column;
     struct field *field = ARENA_NEW(walk->arena, struct field);
     for (const struct scope *scope = walk->place.scope; scope && !binding->field; scope = scope->outer) {
+        binding->correlated = scope != walk->place.scope;
         if (find_in_relations(walk, scope, reference, field)) {
             binding->field = field;
         } else if (!reference->table.text.data) {

@@ -48,7 +48,7 @@ struct field_list analyse_results(struct walk *walk, struct scope *scope, const 
             scope_expand_star(walk, scope, result, &fields);
         }
         if (fields.count > COLUMN_LIMIT) {
-            walk_refuse(walk, COLLATO_ERROR_LIMIT, result->span, "the query passes SQLite's limit on columns");
+            walk_refuse(walk, COLLATO_ERROR_LIMIT, result->span, "too many columns: SQLite's limit is 2,000");
         }
     }
     scope->results = results;
@@ -57,15 +57,16 @@ struct field_list analyse_results(struct walk *walk, struct scope *scope, const 
     return fields;
 }
 
-static void merge_field(struct field *field, const struct value *other)
+static void merge_field(struct field *field, const struct field *later)
 {
+    const struct value *other = &later->value;
     struct value *value = &field->value;
     /* When SQLite copies a condition into the arms, each arm's own collation can show through. */
     field->unreliable |= other->derivation.collation != value->derivation.collation;
     value->derivation = derivation_merge(value->derivation, other->derivation);
     value->affinity_varies |= other->affinity_varies || other->affinity != value->affinity;
     value->lineage = (struct lineage){0};
-    field->repeatable = false;
+    field->repeatable &= later->repeatable;
 }
 
 static struct field_list analyse_values(struct walk *walk, const struct arm *arm, enum select_role role)
@@ -81,7 +82,8 @@ static struct field_list analyse_values(struct walk *walk, const struct arm *arm
                 collato_text name = unseen ? NO_TEXT : arena_format(walk->arena, "column%zu", i + 1);
                 fields.items[i] = field_of(row->items[i], name);
             } else {
-                merge_field(&fields.items[i], &row->items[i]->binding->value);
+                struct field later = field_of(row->items[i], NO_TEXT);
+                merge_field(&fields.items[i], &later);
             }
         }
     }
@@ -174,7 +176,7 @@ static void merge_arms(struct walk *walk, struct select *select, struct scope *s
         struct field_list fields = analyse_arm(walk, &select->arms[a], &scopes[a], binding->role);
         binding->arms[a].fields = fields;
         for (size_t i = 0; i < fields.count && i < binding->fields.count; i++) {
-            merge_field(&binding->fields.items[i], &fields.items[i].value);
+            merge_field(&binding->fields.items[i], &fields.items[i]);
         }
     }
 }
@@ -241,6 +243,22 @@ static void analyse_compound(struct walk *walk, struct select *select, struct sc
     note_set_uses(walk, select, scopes);
 }
 
+static void check_counts(struct walk *walk, const struct select *select)
+{
+    if (select->arm_count > ARM_LIMIT) {
+        walk_refuse(walk, COLLATO_ERROR_LIMIT, select->arms[ARM_LIMIT].span,
+                    "too many terms in compound SELECT: SQLite's limit is 500");
+    }
+    bool too_many = select->tail.order.count > COLUMN_LIMIT;
+    for (size_t a = 0; a < select->arm_count; a++) {
+        const struct arm *arm = &select->arms[a];
+        too_many |= arm->group_by.count > COLUMN_LIMIT || (arm->row_count > 0 && arm->rows[0].count > COLUMN_LIMIT);
+    }
+    if (too_many) {
+        walk_refuse(walk, COLLATO_ERROR_LIMIT, select->span, "too many columns or terms: SQLite's limit is 2,000");
+    }
+}
+
 struct field_list analyse_select(struct walk *walk, struct select *select, enum select_role role,
                                  const struct recursion *recursion)
 {
@@ -251,6 +269,7 @@ struct field_list analyse_select(struct walk *walk, struct select *select, enum 
     for (size_t a = 0; a < select->arm_count; a++) {
         scopes[a].outer = outer.scope;
     }
+    check_counts(walk, select);
     walk_descend(walk, select->span);
     with_enter(walk, &select->with);
     walk->place = (struct place){.select = select};

@@ -31,20 +31,18 @@ static struct field_list analyse_view(struct walk *walk, const struct catalog_ta
 /* A view that names itself finds its own entry, still without fields, and SQLite refuses it later. */
 struct field_list view_fields(struct walk *walk, const struct catalog_table *view)
 {
-    size_t position = 0;
-    while (position < walk->view_count && walk->views[position].view != view) {
-        position++;
-    }
-    if (position == walk->view_count) {
+    collato_text key = arena_format(walk->arena, "%p", (const void *)view);
+    struct field_list *fields = name_map_get(&walk->views, key);
+    if (!fields) {
         struct mode mode = walk->mode;
         struct place place = walk->place;
-        ARENA_APPEND(walk->arena, walk->views, walk->view_count)->view = view;
-        struct field_list fields = analyse_view(walk, view);
-        walk->views[position].fields = fields;
+        fields = ARENA_NEW(walk->arena, struct field_list);
+        name_map_put(&walk->views, walk->arena, key, fields);
+        *fields = analyse_view(walk, view);
         walk->mode = mode;
         walk->place = place;
     }
-    return walk->views[position].fields;
+    return *fields;
 }
 
 struct request {

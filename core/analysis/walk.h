@@ -4,9 +4,12 @@
 
 #include "core/analysis/analysis.h"
 #include "core/analysis/shape.h"
+#include "core/base/name_map.h"
 
+/* SQLite's limits. We check them first, since the work below them is a product of the counts. */
 enum {
-    COLUMN_LIMIT = 32767 /* The most that any build of SQLite allows. */
+    COLUMN_LIMIT = 2000, /* Also of the terms of ORDER BY and GROUP BY. */
+    ARM_LIMIT = 500
 };
 
 /* A column that USING or NATURAL made of two. */
@@ -43,6 +46,7 @@ struct with_scope {
     struct with_scope *outer;
     const struct with *with;
     struct common_binding *bindings;
+    struct name_map by_name; /* Into `bindings`. */
     bool silent;
 };
 
@@ -64,11 +68,6 @@ struct place {
     struct arm *arm;
 };
 
-struct seen_view {
-    const struct catalog_table *view;
-    struct field_list fields;
-};
-
 struct walk {
     struct analysis *analysis;
     struct arena *arena;
@@ -77,8 +76,7 @@ struct walk {
     bool stored;
     struct mode mode;
     struct place place;
-    struct seen_view *views;
-    size_t view_count;
+    struct name_map views; /* The field_list of each view met so far, by its address. */
     size_t depth;
     size_t unrepeatable; /* Counts the calls, queries and views met so far that might not answer twice alike. */
 };

@@ -68,6 +68,8 @@ static void keyed_indexes_serve_without_being_named(void **state)
         "SELECT * FROM t WHERE ? IS v OR v = 'x'",
         "SELECT * FROM t WHERE v IN (?, 'x')",
         "SELECT * FROM t WHERE v IN (SELECT value FROM json_each(?))",
+        "SELECT * FROM t WHERE v = (SELECT v FROM u WHERE rowid = ?)",
+        "SELECT * FROM (VALUES ('a'), ('b')) CROSS JOIN t ON v = column1",
         "SELECT * FROM whole WHERE v = ?",
         "SELECT * FROM u LEFT JOIN t ON t.v = u.v",
         "SELECT * FROM u CROSS JOIN t USING (v)",
@@ -92,6 +94,65 @@ static void keyed_indexes_serve_without_being_named(void **state)
     assert_plan(*state, "SELECT * FROM t WHERE v > (SELECT 'a') ORDER BY v", "SEARCH t USING INDEX keyed1");
     assert_plan(*state, "SELECT v AS k FROM t WHERE v LIKE ? ORDER BY k DESC LIMIT 1", "SEARCH t USING INDEX keyed1");
     assert_plan(*state, "SELECT v, count(*) FROM t GROUP BY 1 ORDER BY 1", "USING INDEX keyed1");
+    assert_plan(*state, "SELECT * FROM t ORDER BY 2", "USING INDEX keyed1");
+    assert_plan(*state, "SELECT DISTINCT v FROM t ORDER BY v", "USING INDEX keyed1");
+    assert_plan(*state, "SELECT max(v) FROM t", "SEARCH t USING INDEX keyed1");
+    assert_plan(*state, "SELECT rank() OVER (ORDER BY v) FROM t", "USING INDEX keyed1");
+}
+
+static void a_long_list_is_keyed_by_one_call(void **state)
+{
+    struct buffer sql = {0};
+    buffer_add_string(&sql, "SELECT id FROM t INDEXED BY hashed WHERE v IN ('äHRE'");
+    for (int i = 0; i < 500; i++) {
+        buffer_add_string(&sql, ", ?");
+    }
+    buffer_add_string(&sql, ")");
+    database_run(*state, "CREATE INDEX hashed ON t USING HASH (v)");
+    collato_statement *statement = database_prepare(*state, sql.data);
+    const char *call = strstr(collato_statement_lowered_sql(statement).data, "collato_hash");
+    for (int calls = 0; call; call = strstr(call + 1, "collato_hash")) {
+        assert_in_range(++calls, 1, 2);
+    }
+    assert_text(text_of(statement_rows(statement)), "3\n");
+    collato_statement_close(statement);
+    buffer_free(&sql);
+}
+
+static void a_subquery_sorts_by_a_result_from_the_outer_query(void **state)
+{
+    assert_rows(*state, "SELECT (SELECT t.v AS k FROM t AS u GROUP BY 1 ORDER BY k) FROM t WHERE n = 3", "Ähre\n");
+}
+
+static void a_repeated_column_name_keeps_its_collation(void **state)
+{
+    assert_rows(*state, "SELECT count(*) FROM (SELECT b AS v, v FROM t) WHERE trim(\"v:1\") = 'öl'", "2\n");
+}
+
+static void reindex_takes_the_name_of_a_collation(void **state)
+{
+    database_run(*state, "CREATE INDEX keyed ON t USING SORTKEY (b COLLATE sv_SE);"
+                         "PRAGMA writable_schema = ON;"
+                         "UPDATE sqlite_schema SET sql = replace(sql, 'b ', 'v ') WHERE name = 'keyed';"
+                         "PRAGMA writable_schema = RESET");
+    assert_string_not_equal(database_rows(*state, "PRAGMA integrity_check"), "ok\n");
+    assert_rows(*state, "REINDEX sv_SE; PRAGMA integrity_check", "ok\n");
+    assert_fails(*state, "REINDEX nothing_here", COLLATO_ERROR_DATABASE, "unable to identify");
+}
+
+static void too_many_columns_or_arms_name_the_limit(void **state)
+{
+    static const char *const parts[][3] = {{"SELECT v", ", v", "2,000"},
+                                           {"SELECT v FROM t ORDER BY v", ", v", "2,000"},
+                                           {"SELECT 1", " UNION SELECT 1", "500"}};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        struct buffer sql = {0};
+        for (int count = 0; count < 2001; count++) {
+            buffer_add_string(&sql, parts[i][count > 0]);
+        }
+        assert_fails(*state, sql.data, COLLATO_ERROR_LIMIT, parts[i][2]);
+        buffer_free(&sql);
+    }
 }
 
 static void a_hash_index_serves_a_binary_column(void **state)
@@ -262,6 +323,11 @@ int main(void)
         TEST(edited_results_keep_their_names),
         TEST(repeated_parameters_keep_their_numbers),
         TEST(keyed_indexes_serve_without_being_named),
+        TEST(a_long_list_is_keyed_by_one_call),
+        TEST(a_subquery_sorts_by_a_result_from_the_outer_query),
+        TEST(a_repeated_column_name_keeps_its_collation),
+        TEST(reindex_takes_the_name_of_a_collation),
+        TEST(too_many_columns_or_arms_name_the_limit),
         TEST(a_hash_index_serves_a_binary_column),
         TEST(a_plain_index_is_never_traded_for_keys),
         TEST(alternatives_keep_their_collations_beside_an_index),

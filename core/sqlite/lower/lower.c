@@ -124,6 +124,9 @@ static void lower_request(void *context)
     if (statement->kind == STATEMENT_CREATE_INDEX && (!lowering->stored || marks_present(analysis->source))) {
         lower_index_terms(lowering, statement->index);
     }
+    if (statement->kind == STATEMENT_REINDEX) {
+        lower_reindex(lowering, &statement->object);
+    }
     lower_collation_names(lowering);
     if (!lowering->stored || marks_present(analysis->source)) {
         keep_result_names(lowering);

@@ -56,6 +56,7 @@ void lower_calls(struct lowering *lowering);
 /* Returns false if the LIKE stays SQLite's own. */
 bool lower_match(struct lowering *lowering, const struct use *use);
 void lower_collation_names(struct lowering *lowering);
+void lower_reindex(struct lowering *lowering, const struct qualified_name *object);
 void keep_result_names(struct lowering *lowering);
 
 /* force.c */

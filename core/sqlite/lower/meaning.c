@@ -106,6 +106,27 @@ void lower_collation_names(struct lowering *lowering)
     }
 }
 
+/* SQLite knows neither our names nor that a keyed index holds a collation, so REINDEX of one rebuilds every index. */
+void lower_reindex(struct lowering *lowering, const struct qualified_name *object)
+{
+    const struct catalog_source *catalog = lowering->analysis->catalog;
+    const struct catalog_table *table = NULL;
+    const struct catalog_collation *collation = NULL;
+    if (object->schema.text.data || !object->name.text.data) {
+        return;
+    }
+    collato_status status = catalog->find_table(catalog->context, NO_TEXT, object->name.text, &table, NULL);
+    if (status == COLLATO_OK && !table) {
+        status = catalog->find_collation(catalog->context, NO_TEXT, object->name.text, NAMING_USER, &collation, NULL);
+    }
+    if (status == COLLATO_ERROR_MEMORY) {
+        arena_escape(lowering->arena, status);
+    }
+    if (collation && collation->rules) {
+        replace_by(lowering, object->name.span, "");
+    }
+}
+
 void keep_result_names(struct lowering *lowering)
 {
     edits_sort(lowering->edits);

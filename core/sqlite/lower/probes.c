@@ -10,6 +10,12 @@
 
 #include "core/sql/lexer.h"
 
+enum {
+    LONGEST_KEYED_LIST = 64
+};
+
+static const struct value LIST_ITEM = {.affinity = AFFINITY_NONE};
+
 static bool is_numeric(enum affinity affinity)
 {
     return affinity >= AFFINITY_NUMERIC;
@@ -42,9 +48,8 @@ struct probe {
 
 static bool keying_of(const struct probe *probe, size_t position, struct keying *out)
 {
-    static const struct value list_item = {.affinity = AFFINITY_NONE};
     const struct value *other =
-        probe->whole->kind == EXPRESSION_IN_LIST ? &list_item : &operand_of(probe->whole, position)->binding->value;
+        probe->whole->kind == EXPRESSION_IN_LIST ? &LIST_ITEM : &operand_of(probe->whole, position)->binding->value;
     *out = probe->keying;
     return position == probe->subject ||
            probe_affinity(&operand_of(probe->whole, probe->subject)->binding->value, other, &out->affinity);
@@ -144,18 +149,18 @@ static bool probe_operands(struct lowering *lowering, const struct use *use)
 }
 
 /* The two halves of:  (WITH collato_set(c) AS (query) SELECT collato_key('C', c) FROM collato_set) */
-static void open_key_set(struct phrase *phrase, const struct select *select)
+static void open_key_set(struct phrase *phrase, bool of_table)
 {
-    phrase_add(phrase, select->made_up ? "(WITH collato_set(c) AS (SELECT * FROM " : "WITH collato_set(c) AS (");
+    phrase_add(phrase, of_table ? "(WITH collato_set(c) AS (SELECT * FROM " : "WITH collato_set(c) AS (");
 }
 
-static void close_key_set(struct phrase *phrase, const struct select *select, struct keying keying)
+static void close_key_set(struct phrase *phrase, bool of_table, struct keying keying)
 {
     phrase_add(phrase, ") SELECT ");
     phrase_add_call(phrase, keying.function, keying.collation);
     phrase_add(phrase, "c");
     phrase_add_affinity(phrase, keying.affinity);
-    phrase_add(phrase, select->made_up ? ") FROM collato_set)" : ") FROM collato_set");
+    phrase_add(phrase, of_table ? ") FROM collato_set)" : ") FROM collato_set");
 }
 
 /* Sort keys take the place of the values. Hashes are a second test, on a second run of the query. */
@@ -174,8 +179,8 @@ static bool probe_subquery(struct lowering *lowering, const struct use *use)
         return false;
     }
     if (indexed.sortkey) {
-        open_key_set(&before, select);
-        close_key_set(&after, select, item);
+        open_key_set(&before, select->made_up);
+        close_key_set(&after, select->made_up, item);
         edit_wrap(lowering->edits, select->span, before, after, EDIT_CONTEXT);
         wrap_in_key(lowering, keying, use->left);
     } else if (select->binding->repeatable && expression_is_repeatable(use->left)) {
@@ -183,13 +188,75 @@ static bool probe_subquery(struct lowering *lowering, const struct use *use)
         phrase_add(&after, " AND ");
         phrase_add_key(lowering, &after, keying, use->left);
         phrase_add(&after, select->made_up ? " IN " : " IN (");
-        open_key_set(&after, select);
+        open_key_set(&after, select->made_up);
         phrase_add_select(lowering, &after, select);
-        close_key_set(&after, select, item);
+        close_key_set(&after, select->made_up, item);
         phrase_add(&after, select->made_up ? ")" : "))");
         edit_wrap(lowering->edits, use->expression->span, before, after, EDIT_CONTEXT);
     }
     return indexed.sortkey != NULL;
+}
+
+/* A hash needs the value of  v = (query)  a second time. */
+static void probe_scalar_subquery(struct lowering *lowering, const struct use *use)
+{
+    if (use->expression->operation != OPERATION_EQUAL || use->right->kind != EXPRESSION_SUBQUERY ||
+        !use->right->select->binding->repeatable || !expression_is_repeatable(use->left)) {
+        return;
+    }
+    struct indexed indexed = find_indexed(lowering, use->left, use->derivation.collation, true);
+    struct keying keying;
+    const char *affinity;
+    if (indexed.plain || !choose_keying(indexed, true, &keying) ||
+        !probe_affinity(use->left_value, use->right_value, &affinity)) {
+        return;
+    }
+    struct phrase after = phrase_of(lowering->edits, " AND ");
+    phrase_add_key(lowering, &after, keying, use->left);
+    phrase_add(&after, " = ");
+    phrase_add_call(&after, keying.function, keying.collation);
+    phrase_add(&after, "(");
+    phrase_add_select(lowering, &after, use->right->select);
+    phrase_add(&after, ")");
+    phrase_add_affinity(&after, affinity);
+    phrase_add(&after, "))");
+    edit_wrap(lowering->edits, use->expression->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+}
+
+static bool is_long_list(const struct expression *in)
+{
+    bool is_long = in->operands.count > LONGEST_KEYED_LIST;
+    for (size_t i = 1; is_long && i < in->operands.count; i++) {
+        is_long = !expression_first_column(operand_of(in, i));
+    }
+    return is_long;
+}
+
+/* SQLite compares each constant call in a statement with all before it, so a long list becomes rows for one call. A
+ * plus sign takes away an item's affinity, which it doesn't have in a list either.
+ *
+ *   v IN (a, ...)   (v IN (a, ...) AND collato_hash('C', v) IN (WITH collato_set(c) AS (VALUES (+(a)), ...) ...)) */
+static void probe_long_list(struct lowering *lowering, const struct use *use)
+{
+    struct probe probe = {use->expression, 0, {0}};
+    struct indexed indexed = find_indexed(lowering, use->left, use->derivation.collation, true);
+    struct keying item;
+    if (indexed.plain || !choose_keying(indexed, true, &probe.keying) || !keying_of(&probe, 1, &item) ||
+        !study_operands(&probe).repeatable) {
+        return;
+    }
+    struct phrase after = phrase_of(lowering->edits, " AND ");
+    phrase_add_key(lowering, &after, probe.keying, use->left);
+    phrase_add(&after, " IN (");
+    open_key_set(&after, false);
+    for (size_t i = 1; i < probe.whole->operands.count; i++) {
+        phrase_add(&after, i == 1 ? "VALUES (+(" : ", (+(");
+        phrase_add_expression(lowering, &after, operand_of(probe.whole, i));
+        phrase_add(&after, "))");
+    }
+    close_key_set(&after, false, item);
+    phrase_add(&after, "))");
+    edit_wrap(lowering->edits, probe.whole->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
 }
 
 static bool has_only_inner_joins(struct source_list sources)
@@ -258,12 +325,22 @@ bool probe_keyed_index(struct lowering *lowering, struct use_group group)
     }
     switch (use->kind) {
     case USE_COMPARISON:
-        return use->expression->operation != OPERATION_NOT_EQUAL && use->expression->operation != OPERATION_IS_NOT &&
-               probe_operands(lowering, use);
+        if (use->expression->operation == OPERATION_NOT_EQUAL || use->expression->operation == OPERATION_IS_NOT) {
+            return false;
+        }
+        if (probe_operands(lowering, use)) {
+            return true;
+        }
+        probe_scalar_subquery(lowering, use);
+        return false;
     case USE_BETWEEN:
         return group.count == 2 && catalog_collations_agree(use->derivation.collation, use[1].derivation.collation) &&
                probe_operands(lowering, use);
     case USE_IN_LIST:
+        if (is_long_list(use->expression)) {
+            probe_long_list(lowering, use);
+            return false;
+        }
         return !is_list_or_subquery(use->expression) && probe_operands(lowering, use);
     case USE_IN_SELECT:
         return probe_subquery(lowering, use);
