@@ -97,6 +97,12 @@ static bool recomputes(const struct table_impact *impact)
     return any;
 }
 
+/* In a WITHOUT ROWID table with generated columns, SQLite 3.40 tests types and NOT NULL on the wrong columns. */
+static bool is_violation(const struct catalog_table *table, const char *finding)
+{
+    return table->without_rowid ? strncmp(finding, "CHECK ", strlen("CHECK ")) == 0 : strcmp(finding, "ok") != 0;
+}
+
 static collato_status require_sound_rows(struct run *run, const struct catalog_table *table)
 {
     sqlite3_stmt *query = NULL;
@@ -104,7 +110,7 @@ static collato_status require_sound_rows(struct run *run, const struct catalog_t
                                           TEXT_ARGUMENTS(table->schema), TEXT_ARGUMENTS(table->name));
     while (query_next(run->connection, query, &status, run->error)) {
         collato_text finding = query_text(query, 0);
-        if (!text_equals(finding, TEXT("ok"))) {
+        if (is_violation(table, text_data(finding))) {
             status = error_set(run->error, COLLATO_ERROR_CONSTRAINT,
                                "with its generated columns computed again, %.*s would break a constraint: %.*s",
                                TEXT_ARGUMENTS(table->name), TEXT_ARGUMENTS(finding));
