@@ -288,8 +288,10 @@ static void a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_wa
 static void a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused(void **state)
 {
     (void)state;
-    const char *tables[] = {"CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') CHECK (g <> '1'))",
-                            "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') STORED CHECK (g <> '1'))"};
+    const char *tables[] = {
+        "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') CHECK (g <> '1'))",
+        "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') STORED CHECK (g <> '1'))",
+        "CREATE TABLE t(v TEXT PRIMARY KEY, g INTEGER AS (v = 'a') CHECK (g <> '1')) WITHOUT ROWID"};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         collato_connection *connection = database_with(tables[i]);
         assert_fails(connection, "INSERT INTO t VALUES ('A');" TO_NOCASE, COLLATO_ERROR_CONSTRAINT, "CHECK");
@@ -297,6 +299,20 @@ static void a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_r
         assert_sound(connection);
         collato_connection_close(connection);
     }
+}
+
+static void a_change_that_would_break_a_working_trigger_is_refused(void **state)
+{
+    (void)state;
+    collato_connection *connection =
+        database_with("CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE); CREATE TABLE s(k);"
+                      "CREATE VIEW broken_before AS SELECT v, missing FROM t;"
+                      "CREATE TRIGGER copy AFTER INSERT ON s BEGIN "
+                      "INSERT INTO t VALUES (new.k) ON CONFLICT (v COLLATE RTRIM) DO NOTHING; END");
+    assert_fails(connection, TO_NOCASE, COLLATO_ERROR_UNSUPPORTED, "would break trigger copy");
+    assert_rows(connection, "INSERT INTO s VALUES ('a'), ('a '), ('A'); SELECT count(*) FROM t", "2\n");
+    database_run(connection, "DROP TRIGGER copy; DELETE FROM t;" TO_NOCASE);
+    collato_connection_close(connection);
 }
 
 int main(void)
@@ -322,6 +338,7 @@ int main(void)
         cmocka_unit_test(a_table_that_was_copied_keeps_its_other_collations),
         cmocka_unit_test(a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written),
         cmocka_unit_test(a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused),
+        cmocka_unit_test(a_change_that_would_break_a_working_trigger_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

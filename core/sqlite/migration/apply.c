@@ -147,13 +147,8 @@ static collato_status draft_index(struct revision *revision, const struct schema
 static collato_status draft_reader(struct revision *revision, const struct schema_object *object, collato_text *out)
 {
     const collato_migration_plan *plan = revision->run->plan;
-    for (size_t i = 0; i < plan->dependent_count; i++) {
-        const collato_dependent *dependent = &plan->dependents[i];
-        bool same_kind = (object->kind == OBJECT_VIEW && dependent->kind == COLLATO_DEPENDENT_VIEW) ||
-                         (object->kind == OBJECT_TRIGGER && dependent->kind == COLLATO_DEPENDENT_TRIGGER);
-        if (same_kind && name_equals(dependent->name, object->name) && name_equals(dependent->schema, object->schema)) {
-            *out = object->sql;
-        }
+    if (reader_position(plan, object) < plan->dependent_count) {
+        *out = object->sql;
     }
     return COLLATO_OK;
 }

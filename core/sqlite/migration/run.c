@@ -64,6 +64,16 @@ static collato_status make_plan(struct run *run)
     return status;
 }
 
+/* Some damage shows only in the changed schema, so this is for a change that can be rolled back. */
+static collato_status apply_and_confirm(struct run *run)
+{
+    bool *working = ARENA_ARRAY(&run->arena, bool, run->plan->dependent_count + 1);
+    collato_status status = working ? readers_try(run, working) : error_memory(run->error);
+    status = status ? status : apply_plan(run);
+    status = status ? status : readers_try(run, working);
+    return status ? status : validate_generated_values(run);
+}
+
 /* Applies the plan, or leaves the transaction as it was. */
 static collato_status try_plan(struct run *run, bool reversible)
 {
@@ -72,10 +82,7 @@ static collato_status try_plan(struct run *run, bool reversible)
     if (status != COLLATO_OK) {
         return status;
     }
-    status = apply_plan(run);
-    if (status == COLLATO_OK && reversible && run->request->purpose == PURPOSE_MIGRATE) {
-        status = validate_generated_values(run);
-    }
+    status = reversible && run->request->purpose == PURPOSE_MIGRATE ? apply_and_confirm(run) : apply_plan(run);
     return savepoint_end(run->connection, &savepoint, status, run->error);
 }
 

@@ -86,6 +86,14 @@ collato_status definition_add_layout(collato_text sql, collato_text schema, coll
 /* rewrite.c: stores a table's rows again under its new SQL. */
 collato_status rewrite_table(struct run *run, const struct table_impact *impact, collato_text sql);
 
+/* readers.c */
+
+/* Where a view or trigger is among the plan's dependents, or their count. */
+size_t reader_position(const collato_migration_plan *plan, const struct schema_object *object);
+/* Compiles the plan's views and triggers, and notes for each dependent whether it works. It fails for one that no
+ * longer does. */
+collato_status readers_try(struct run *run, bool *working);
+
 /* mend.c */
 collato_status mend_rows(struct run *run);
 
