@@ -43,8 +43,8 @@ static inline char ascii_lower(char c)
 /* Whether two SQL names are the same: the case of ASCII letters is ignored. */
 static inline bool name_equals(collato_text a, collato_text b)
 {
-    if (a.length != b.length) {
-        return false;
+    if (a.length != b.length || !a.data || !b.data) {
+        return a.length == 0 && b.length == 0;
     }
     for (size_t i = 0; i < a.length; i++) {
         if (ascii_lower(a.data[i]) != ascii_lower(b.data[i])) {

@@ -274,7 +274,7 @@ static void check_vectors_on(char *text, size_t length)
     for (size_t odd = 0; odd <= length; odd++) {
         memset(text, 'z', length);
         memset(copy, 'z', length);
-        memset(text + odd, 0xDA, odd < length);
+        memset(text + odd, 0xDA, odd < length ? 1 : 0);
         assert_int_equal(vector_shared_prefix(text, copy, length), odd);
         assert_int_equal(vector_ascii_run(text, length), odd);
         assert_int_equal(vector_find(text, length, 0, 0xDA, false), odd);

@@ -105,8 +105,7 @@ static void cultures_and_ordinals_search_as_dotnet_did(void **state)
 {
     (void)state;
     char line[1024];
-    (void)snprintf(line, sizeof line, "%.*s/dotnet_answers.txt", (int)(strrchr(__FILE__, '/') - __FILE__), __FILE__);
-    FILE *file = fopen(line, "r");
+    FILE *file = fopen(COLLATO_SOURCE_DIR "/tests/collation/dotnet_answers.txt", "r");
     assert_non_null(file);
     size_t count = 0;
     while (fgets(line, sizeof line, file)) {

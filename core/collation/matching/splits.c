@@ -234,7 +234,7 @@ static bool walk_unit(struct run *run, struct walk *walk)
     return advance(&walk->progress, (struct weights){page->weights + letter->start, letter->count});
 }
 
-bool splitter_weigh(struct splitter *splitter, collato_text literal, struct buffer *weights)
+__attribute__((nonnull)) bool splitter_weigh(struct splitter *splitter, collato_text literal, struct buffer *weights)
 {
     struct run run = {
         .splitter = splitter, .alphabet = splitter->scales.alphabet, .text = literal, .work_left = DBL_MAX};
