@@ -26,7 +26,11 @@ PROJECT = """<Project Sdk="Microsoft.NET.Sdk">
   </ItemGroup>
 </Project>
 """
-MAIN = 'await (Task)Type.GetType($"Manual_{args[0]}.Page")!.GetMethod("Run")!.Invoke(null, null)!;'
+MAIN = 'await (Task)Type.GetType($"{args[0]}.Page")!.GetMethod("Run")!.Invoke(null, null)!;'
+
+
+def namespace(page: Path) -> str:
+    return "Manual_" + page.stem.replace("-", "_")
 
 
 def page_source(page: Path) -> str:
@@ -39,7 +43,7 @@ def page_source(page: Path) -> str:
             types.append(source)
         else:
             statements.append(source if block.language == "csharp" else f"_ = async () => {{\n{source}}};")
-    return "\n".join([*dict.fromkeys(usings), f"namespace Manual_{page.stem};",
+    return "\n".join([*dict.fromkeys(usings), f"namespace {namespace(page)};",
                       "static class Page { public static async Task Run() {", *statements, "}}", *types])
 
 
@@ -72,4 +76,4 @@ def program(tmp_path_factory):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_a_page_shows_what_its_program_prints(page, program, tmp_path):
     shown = [line for block in blocks(page, "csharp") for line in block.prints]
-    assert_shown(shown, run("dotnet", program, page.stem, folder=tmp_path), page.name)
+    assert_shown(shown, run("dotnet", program, namespace(page), folder=tmp_path), page.name)
