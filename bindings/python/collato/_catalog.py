@@ -182,7 +182,7 @@ def _table(handle: Handle, at: int, table: Struct) -> Table:
         for position, index in enumerate(each(_native.collato_catalog_index_at, handle, at)))
     keys = tuple(_foreign_key(key, list(each(_native.collato_catalog_reference_at, handle, at, position)))
                  for position, key in enumerate(each(_native.collato_catalog_foreign_key_at, handle, at)))
-    facts = {"kind": _TABLE_KINDS[table["kind"]], **_read_flags(table, _TABLE_FLAGS)}
+    facts: Struct = {"kind": _TABLE_KINDS[table["kind"]], **_read_flags(table, _TABLE_FLAGS)}
     return Table(table["name"], columns, indexes, keys, table["schema"], sql=table["sql"], **facts)
 
 

@@ -79,7 +79,7 @@ def explain(database: Database, sql: str) -> Explanation:
     with _checker(database) as checker:
         handle = _native.collato_checker_explain(checker, require_str(sql, "the SQL"))
     return Explanation(
-        tuple(Comparison(**{**found, "span": span_in(sql, found["span"])})
+        tuple(Comparison(span_in(sql, found["span"]), found["operation"], found["collation"], found["reason"])
               for found in each(_native.collato_explanation_comparison_at, handle)),
         _native.collato_explanation_lowered_sql(handle),
         tuple(PlanStep(**step) for step in each(_native.collato_explanation_step_at, handle)),

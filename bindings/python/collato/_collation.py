@@ -118,7 +118,9 @@ class Collation(_native.Comparer):
         return functools.partial(type(self), **self._definition), (self.name,)
 
     def __eq__(self, other: object) -> bool:
-        return self.stored_name == other.stored_name if isinstance(other, Collation) else NotImplemented
+        if not isinstance(other, Collation):
+            return NotImplemented
+        return self.stored_name == other.stored_name
 
     def __hash__(self) -> int:
         return hash(self.stored_name)

@@ -254,5 +254,7 @@ def complete_statement(statement: str) -> bool:
     """Whether the text is one or more whole statements, each with its semicolon."""
     script = _native.collato_script_open(None)
     _native.collato_script_feed(script, require_str(statement, "the statement") + "\n")
-    whole = list(iter(lambda: _native.collato_script_next(script), None))
-    return bool(whole) and not _native.collato_script_is_unfinished(script)
+    whole = False
+    while _native.collato_script_next(script) is not None:
+        whole = True
+    return whole and not _native.collato_script_is_unfinished(script)

@@ -93,7 +93,7 @@ class CollatedDict(MutableMapping[str, _Value]):
         with self._lock:
             return super().setdefault(key, default)
 
-    def pop(self, key: str, *default: Any) -> Any:  # type: ignore[override]
+    def pop(self, key: str, *default: Any) -> Any:
         """Removes a key and gives its value, or else the default."""
         with self._lock:
             return super().pop(key, *default)

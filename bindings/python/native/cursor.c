@@ -141,13 +141,19 @@ static bool begin_claimed(struct cursor *self)
     return begin(self);
 }
 
-/* Called without the GIL. */
-static collato_status begin_transaction(struct cursor *self, int mode, collato_error **error)
+/* sqlite3's implicit BEGIN, before a change of rows. */
+static bool begin_transaction(struct cursor *self)
 {
-    collato_connection *connection = self->session->connection;
-    return mode >= 0 && self->statement->changes_rows && !collato_connection_in_transaction(connection)
-               ? collato_connection_begin(connection, (collato_transaction_mode)mode, error)
-               : COLLATO_OK;
+    struct session *session = self->session;
+    int mode = session->begin_mode;
+    if (mode < 0 || !self->statement->changes_rows || collato_connection_in_transaction(session->connection)) {
+        return true;
+    }
+    collato_error *error = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    collato_connection_begin(session->connection, (collato_transaction_mode)mode, &error);
+    PyEval_RestoreThread(thread);
+    return session_succeeded(session, error);
 }
 
 static PyObject *describe(const collato_statement *native)
@@ -173,9 +179,8 @@ static bool run_to_first_row(struct cursor *self, const struct batch *batch, siz
     collato_statement *native = native_of(self);
     collato_error *error = NULL;
     int32_t has_row = 0;
-    int mode = self->session->begin_mode;
+    collato_status status = COLLATO_OK;
     PyThreadState *thread = PyEval_SaveThread();
-    collato_status status = begin_transaction(self, mode, &error);
     for (size_t i = 0; i < batch->width && status == COLLATO_OK; i++) {
         status = collato_statement_bind(native, i + 1, &batch->values[i], &error);
     }
@@ -209,13 +214,13 @@ static PyObject *cursor_run(struct cursor *self, PyObject *parameters)
     struct batch batch;
     size_t diagnostic_count = 0;
     bool succeeded = false;
-    if (batch_open(&batch, (size_t)PyTuple_GET_SIZE(self->statement->names), 1) &&
-        parameters_from_python(parameters, self->statement->names, batch.values, batch.keepers)) {
-        if (session_enter(self->session)) {
+    if (batch_open(&batch, (size_t)PyTuple_GET_SIZE(self->statement->names), 1) && session_enter(self->session)) {
+        if (begin_transaction(self) &&
+            parameters_from_python(parameters, self->statement->names, batch.values, batch.keepers)) {
             succeeded = run_to_first_row(self, &batch, &diagnostic_count);
-            session_leave(self->session);
+            release_keepers(batch.keepers, batch.width);
         }
-        release_keepers(batch.keepers, batch.width);
+        session_leave(self->session);
     }
     batch_close(&batch);
     return end(self, succeeded) ? PyLong_FromSize_t(diagnostic_count) : NULL;
@@ -239,17 +244,17 @@ static bool run_batch(struct cursor *self, const struct batch *batch, size_t cou
     if (!session_enter(self->session)) {
         return false;
     }
-    collato_error *error = NULL;
-    int64_t changes = 0;
-    int mode = self->session->begin_mode;
-    PyThreadState *thread = PyEval_SaveThread();
-    if (begin_transaction(self, mode, &error) == COLLATO_OK) {
+    bool succeeded = begin_transaction(self);
+    if (succeeded) {
+        collato_error *error = NULL;
+        int64_t changes = 0;
+        PyThreadState *thread = PyEval_SaveThread();
         collato_statement_run_batch(native_of(self), batch->values, count * batch->width, count, &changes, &error);
+        PyEval_RestoreThread(thread);
+        self->row_count += changes;
+        *diagnostic_count = collato_diagnostics_count(collato_statement_diagnostics(native_of(self)));
+        succeeded = session_succeeded(self->session, error);
     }
-    PyEval_RestoreThread(thread);
-    self->row_count += changes;
-    *diagnostic_count = collato_diagnostics_count(collato_statement_diagnostics(native_of(self)));
-    bool succeeded = session_succeeded(self->session, error);
     session_leave(self->session);
     return succeeded;
 }

@@ -1,4 +1,4 @@
-"""The SQLAlchemy dialect for collato:///app.db, Python's casefold as SQL, and Alembic's support if that is installed."""
+"""The SQLAlchemy dialect for collato:///app.db, with casefold as SQL and, if it is installed, Alembic."""
 
 import importlib.util
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import warnings
 from types import ModuleType
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 from sqlalchemy import exc, text
 from sqlalchemy.dialects.sqlite.pysqlite import SQLiteDialect_pysqlite
@@ -18,7 +18,8 @@ import collato
 
 from ._compilers import SchemaCompiler, StatementCompiler
 
-_URL_OPTIONS = {"strict": asbool, "read_only": asbool, "sqlite_like": asbool, "drift": str}
+_URL_OPTIONS: dict[str, Callable[[str], object]] = {
+    "strict": asbool, "read_only": asbool, "sqlite_like": asbool, "drift": str}
 
 
 @contextlib.contextmanager

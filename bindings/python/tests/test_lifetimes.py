@@ -1,0 +1,174 @@
+"""Callbacks that misbehave, threads, signals and the garbage collector."""
+
+import concurrent.futures
+import gc
+import itertools
+import os
+import signal
+import sys
+import threading
+import weakref
+
+import pytest
+
+import collato
+
+FOREVER = "WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c) SELECT "
+SORT = "SELECT * FROM (VALUES ('a'), ('c'), ('b')) ORDER BY 1 COLLATE mine"
+
+
+def fail(*_):
+    raise ZeroDivisionError
+
+
+def test_a_functions_exception_is_the_cause(db):
+    db.create_function("f", 0, fail)
+    with pytest.raises(collato.OperationalError) as caught:
+        db.execute("SELECT f()")
+    assert isinstance(caught.value.__cause__, ZeroDivisionError)
+    db.create_function("f", 0, sys.exit)
+    with pytest.raises(SystemExit):
+        db.executescript("SELECT f()")
+    db.create_function("f", 0, None)
+    with pytest.raises(collato.OperationalError, match="no such function"):
+        db.execute("SELECT f()")
+
+
+@pytest.mark.parametrize("compare, raised", [(fail, ZeroDivisionError), (lambda a, b: "less", TypeError)])
+def test_a_collations_exception_stops_the_statement(db, compare, raised):
+    db.create_collation("mine", compare)
+    with pytest.raises(raised):
+        db.execute(SORT)
+    assert db.execute("SELECT 1").fetchall() == [(1,)]
+
+
+def test_a_collation_with_a_key_has_every_kind_of_index(db):
+    db.create_collation("mine", lambda a, b: len(a) - len(b), key=lambda text: b"x" * len(text))
+    db.executescript("CREATE TABLE t(v TEXT COLLATE mine); CREATE UNIQUE INDEX i ON t USING SORTKEY (v)")
+    db.executemany("INSERT INTO t VALUES (?)", [["ab"], ["ä" * 5000], [""]])
+    assert db.execute("SELECT v FROM t INDEXED BY i WHERE v = 'xy'").fetchall() == [("ab",)]
+    with pytest.raises(collato.IntegrityError):
+        db.execute("INSERT INTO t VALUES (?)", ["z" * 5000])
+
+
+def test_a_callback_can_query_but_not_pull_the_ground_away(db):
+    cursor = db.cursor()
+    db.create_function("f", 0, lambda: db.execute("VALUES (7), (8)").fetchone()[0])
+    assert cursor.execute("SELECT f()").fetchall() == [(7,)]
+    for misuse in (db.close, cursor.close, cursor.fetchall, lambda: cursor.execute("SELECT 1")):
+        db.create_function("f", 0, misuse)
+        with pytest.raises(collato.OperationalError) as caught:
+            cursor.execute("SELECT f()")
+        assert isinstance(caught.value.__cause__, collato.ProgrammingError)
+    db.create_collation("mine", lambda a, b: db.execute("SELECT 1"))
+    with pytest.raises(collato.ProgrammingError, match="can't use its connection"):
+        db.execute(SORT)
+
+
+def test_parameters_may_close_the_connection(db):
+    def rows():
+        yield [1]
+        db.close()
+        yield [2]
+
+    db.execute("CREATE TABLE t(a)")
+    with pytest.raises(collato.ProgrammingError, match="closed database"):
+        db.executemany("INSERT INTO t VALUES (?)", rows())
+
+
+@pytest.mark.parametrize("run", [lambda db: db.execute(FOREVER + "count(*) FROM c"),
+                                 lambda db: db.execute(FOREVER + "n FROM c WHERE n < 3").fetchall(),
+                                 lambda db: db.executescript(FOREVER + "n FROM c"),
+                                 lambda db: db.executemany("INSERT INTO t VALUES (?)", itertools.repeat([1]))])
+def test_ctrl_c_stops_a_long_call_while_other_threads_run(db, run):
+    db.execute("CREATE TABLE t(a)")
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+            run(db)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert db.execute("SELECT 1").fetchall() == [(1,)]
+
+
+def test_interrupt_and_a_progress_handler_stop_a_statement(db):
+    db.create_function("stop_soon", 0, threading.Timer(0.01, db.interrupt).start, deterministic=True)
+    with pytest.raises(collato.OperationalError, match="interrupted"):
+        db.execute(FOREVER + "count(*) FROM c WHERE stop_soon() IS NULL")
+    db.set_progress_handler(iter([0, 0, 1]).__next__, 1000)
+    with pytest.raises(collato.OperationalError, match="interrupted"):
+        db.execute(FOREVER + "count(*) FROM c")
+
+
+def test_a_connection_keeps_to_its_thread_unless_told(db):
+    shared = collato.connect(":memory:", check_same_thread=False)
+    shared.execute("CREATE TABLE t(a TEXT COLLATE de_DE UNIQUE)")
+
+    def work(thread):
+        for number in range(200):
+            shared.execute("INSERT INTO t VALUES (?)", [f"{thread} {number}"])
+            shared.execute("SELECT * FROM t").fetchone()
+
+    with concurrent.futures.ThreadPoolExecutor(4) as pool:
+        assert isinstance(pool.submit(db.execute, "SELECT 1").exception(), collato.ProgrammingError)
+        list(pool.map(work, range(4)))
+    assert shared.execute("SELECT count(*) FROM t").fetchone() == (800,)
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+def test_any_order_of_collection_frees_the_file_and_the_callbacks(tmp_path, order):
+    class Callback:
+        def __call__(self):
+            return 1
+
+    connection = collato.connect(tmp_path / "a.db")
+    connection.executescript("CREATE TABLE t(a); INSERT INTO t VALUES (1), (2), (3); BEGIN EXCLUSIVE")
+    callback = Callback()
+    connection.create_function("f", 0, callback)
+    callback.cycle = held = [connection, connection.execute("SELECT f() FROM t"), connection.execute("SELECT * FROM t")]
+    held, gone = held.copy(), weakref.ref(callback)
+    del connection, callback
+    for position in order:
+        held[position] = None
+        gc.collect(1)
+    gc.collect()
+    assert gone() is None
+    assert collato.connect(tmp_path / "a.db", timeout=0).execute("DELETE FROM t").rowcount == 3
+
+
+def test_a_dropped_cursor_gives_up_its_read_lock(db):
+    db.executescript("CREATE TABLE t(a); INSERT INTO t VALUES (1), (2), (3)")
+    assert db.execute("SELECT * FROM t").fetchone() == (1,)
+    db.execute("DROP TABLE t")
+
+
+def test_nothing_leaks_in_success_or_failure():
+    class Broken:
+        step = finalize = fail
+
+    def work():
+        db = collato.connect(":memory:")
+        db.create_function("f", 1, lambda value: value * 2)
+        db.create_aggregate("broken", 0, Broken)
+        db.create_collation("mine", fail)
+        db.execute("CREATE TABLE t(a TEXT COLLATE NOCASE UNIQUE)")
+        for call, *arguments in [(db.executemany, "INSERT INTO t VALUES (f(?))", [["ä" * 9], [b"b" * 9], [object()]]),
+                                 (db.execute, "SELECT broken()"), (db.execute, SORT), (db.execute, "SELEC"),
+                                 (db.execute, "SELECT ?, ?", [b"a" * 9, 2 ** 64]), (collato.Collation, "nope"),
+                                 (collato.Collation("de").compare, "ä" * 999, None)]:
+            with pytest.raises(Exception):
+                call(*arguments)
+        db.execute("SELECT * FROM t").fetchall()
+        collato.Collation("de").sorted(["ä", "b"])
+        collato.catalog(db)
+
+    def blocks_after(rounds):
+        for _ in range(rounds):
+            work()
+        gc.collect()
+        sys._clear_type_cache()
+        return sys.getallocatedblocks()
+
+    before = blocks_after(20)
+    assert blocks_after(100) - before < 50
