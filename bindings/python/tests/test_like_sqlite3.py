@@ -44,6 +44,8 @@ def play(driver, isolation_level, program):
     connection.execute("CREATE TABLE t(id INTEGER PRIMARY KEY, a)")
     seen = []
     for (method, *arguments), fetch in program:
+        # For a parameter that it can't bind, Python 3.11's sqlite3 raises the last statement's error again.
+        connection.execute("SELECT 1").fetchall()
         result = outcome(getattr(connection, method), *arguments)
         if isinstance(result, driver.Cursor):
             cursor = result
