@@ -100,6 +100,16 @@ static void keyed_indexes_serve_without_being_named(void **state)
     assert_plan(*state, "SELECT rank() OVER (ORDER BY v) FROM t", "USING INDEX keyed1");
 }
 
+static void in_searches_no_index_of_another_collation(void **state)
+{
+    database_run(*state, "CREATE INDEX by_b ON t(b); CREATE INDEX exact ON t(v COLLATE BINARY)");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE b IN (SELECT 'X' COLLATE NOCASE)", "1\n");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE (b, n) IN (SELECT 'X' COLLATE NOCASE, 3)", "1\n");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE (n, b) IN (SELECT 3, 'X' COLLATE NOCASE)", "1\n");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE (CAST(b AS TEXT), v) IN (SELECT 'x', 'ähre')", "1\n");
+    assert_rows(*state, "SELECT count(*) FROM t WHERE (CAST(b AS TEXT), v) IN (('x', 'ähre'), ('y', 'x'))", "1\n");
+}
+
 static void a_long_list_is_keyed_by_one_call(void **state)
 {
     struct buffer sql = {0};
@@ -323,6 +333,7 @@ int main(void)
         TEST(edited_results_keep_their_names),
         TEST(repeated_parameters_keep_their_numbers),
         TEST(keyed_indexes_serve_without_being_named),
+        TEST(in_searches_no_index_of_another_collation),
         TEST(a_long_list_is_keyed_by_one_call),
         TEST(a_subquery_sorts_by_a_result_from_the_outer_query),
         TEST(a_repeated_column_name_keeps_its_collation),

@@ -130,7 +130,9 @@ static void force_pair(struct lowering *lowering, const struct use *use, bool un
 {
     const struct catalog_collation *collation = collation_to_force(lowering, use);
     struct sight left = sight_of(use->left);
-    if (shows(sight_of_pair(left, sight_of_right(use)), collation)) {
+    /* SQLite picks an index for IN by the left side's collation alone. */
+    bool misleads = use->kind == USE_IN_SELECT && !shows(left, collation);
+    if (!misleads && shows(sight_of_pair(left, sight_of_right(use)), collation)) {
         return;
     }
     if (!uniform && (left.explicit || !use->right)) {
@@ -147,9 +149,12 @@ static void force_pair(struct lowering *lowering, const struct use *use, bool un
 static bool is_recollated(const struct expression *side, const struct catalog_collation *collation)
 {
     const struct expression *column = expression_first_column(side);
-    const struct lineage *lineage = column ? &column->binding->value.lineage : NULL;
-    if (!lineage || !lineage->table) {
-        return column && (!collation_is_binary(collation) || column->binding->field->unreliable);
+    if (!column) {
+        return false;
+    }
+    const struct lineage *lineage = &column->binding->value.lineage;
+    if (!lineage->table) {
+        return !collation_is_binary(collation) || column->binding->field->unreliable;
     }
     return lineage->table->columns[lineage->column].collation != collation ||
            (!side->binding->value.lineage.table && !collation_is_binary(collation));
@@ -166,6 +171,22 @@ static void keep_alternative_apart(struct lowering *lowering, const struct use *
         (is_recollated(operand_of(whole, 0), collation) || is_recollated(operand_of(whole, 1), collation))) {
         edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, "("), phrase_of(lowering->edits, " AND 1)"),
                   EDIT_CONTEXT);
+    }
+}
+
+/* For (a, b) IN (...), SQLite may search an index on b that has a's collation. It searches none for +(... IN ...).
+ * A stored object can't know which indexes there will be. */
+static void keep_row_off_index(struct lowering *lowering, struct use_group group)
+{
+    const struct catalog_collation *first = collation_to_force(lowering, group.uses);
+    for (size_t i = 1; i < group.count; i++) {
+        const struct use *use = &group.uses[i];
+        if (use->left && use->left->binding->field && !catalog_collations_agree(use->derivation.collation, first) &&
+            (lowering->edits->marked || find_indexed(lowering, use->left, first, false).plain)) {
+            edit_wrap(lowering->edits, use->expression->span, phrase_of(lowering->edits, "+("),
+                      phrase_of(lowering->edits, ")"), EDIT_CONTEXT);
+            return;
+        }
     }
 }
 
@@ -202,6 +223,9 @@ void force_uses(struct lowering *lowering, struct use_group group)
             force_pair(lowering, &group.uses[i], uniform);
         }
         keep_alternative_apart(lowering, first);
+        if (first->filters && (first->kind == USE_IN_LIST || first->kind == USE_IN_SELECT) && first->in_row) {
+            keep_row_off_index(lowering, group);
+        }
         if (!first->left) {
             pin_row_subquery(lowering, operand_of(first->expression, 0), first);
         }
