@@ -47,7 +47,8 @@ static void fix_by_collate(const struct analysis *analysis, const struct use *us
     }
 }
 
-/* USING and * have no expression to put a COLLATE on, so the losing column takes the winner's collation. */
+/* USING and * have no expression to put a COLLATE on, and plain SQLite's objects know other names for collations. So
+ * the losing column takes the winner's. */
 static void fix_by_migration(const struct analysis *analysis, const struct derivation *derivation,
                              collato_diagnostic *diagnostic)
 {
@@ -81,7 +82,7 @@ static collato_diagnostic describe_conflict(const struct analysis *analysis, con
         diagnostic.fix_kind = COLLATO_FIX_REPLACE;
         diagnostic.fix = buffer_text(&fix);
         diagnostic.fix_span = derivation->rival->span;
-    } else if (!use->left && !use->right && derivation->rival->table.data) {
+    } else if ((use->legacy || (!use->left && !use->right)) && derivation->rival->table.data) {
         fix_by_migration(analysis, derivation, &diagnostic);
     } else {
         fix_by_collate(analysis, use, &diagnostic);
@@ -116,7 +117,8 @@ void report_uses(const struct analysis *analysis, const struct severities *sever
     for (size_t i = 0, reported = 0; analysis->collated && i < analysis->use_count && reported < MOST_PER_STATEMENT;
          i++) {
         const struct use *use = &analysis->uses[i];
-        if (!use->derivation.rival && !(notes && differs(use))) {
+        /* What plain SQLite wrote is reported only on request, so that strict mode never refuses it. */
+        if ((use->legacy && !notes) || (!use->derivation.rival && !(notes && differs(use)))) {
             continue;
         }
         collato_diagnostic diagnostic =

@@ -94,6 +94,11 @@ void walk_note_naming(struct walk *walk, struct naming_use naming)
     }
 }
 
+static bool is_table_column(const struct value *value)
+{
+    return value && value->lineage.table && !value->native.explicit;
+}
+
 void walk_note_use(struct walk *walk, struct use use)
 {
     struct analysis *analysis = walk->analysis;
@@ -108,7 +113,10 @@ void walk_note_use(struct walk *walk, struct use use)
         if (use.native != use.derivation.collation) {
             use.derivation = (struct derivation){.collation = use.native};
         }
-        use.derivation.rival = NULL;
+        /* SQLite too lets the left of two columns win, but it has no conflicts inside expressions. */
+        if (!is_table_column(use.left_value) || !is_table_column(use.right_value)) {
+            use.derivation.rival = NULL;
+        }
     }
     *ARENA_APPEND(walk->arena, analysis->uses, analysis->use_count) = use;
 }

@@ -49,3 +49,11 @@ def test_sqlites_own_nocase_survives_a_dump(collato: Collato) -> None:
     collato.sql(shell(collato, ".dump", load=False).stdout, database="copy.db")
     describe = "SELECT collation FROM collato_columns WHERE table_name = 't'; SELECT count(*) FROM t WHERE v = 'ä'"
     assert collato.sql(describe, database="copy.db").rows == ["SQLITE_NOCASE", "1"]
+
+
+def test_check_finds_a_conflict_in_a_view_of_plain_sqlite(collato: Collato) -> None:
+    shell(collato, "CREATE TABLE t(a TEXT COLLATE RTRIM, b TEXT); CREATE VIEW same AS SELECT * FROM t WHERE a = b;",
+          load=False)
+    report = collato("check", "test.db", "--json", status=1).out
+    assert "collation-conflict" in report
+    assert "ALTER TABLE t MODIFY COLUMN b COLLATE SQLITE_RTRIM;" in report

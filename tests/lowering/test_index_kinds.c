@@ -37,7 +37,8 @@ static const struct rule RULES[] = {
          "SELECT id FROM (SELECT * FROM t) t WHERE {w} ORDER BY +id",
          "SELECT id FROM t ORDER BY {c}{d}, t.w, id LIMIT 9", "SELECT id, {c} AS k FROM t ORDER BY k{d}, 1",
          "SELECT s FROM (SELECT {c} AS k, sum(id) AS s FROM t GROUP BY 1 ORDER BY k{d})",
-         "SELECT s FROM (SELECT {c}, sum(id) AS s FROM t WHERE {w} GROUP BY 1) ORDER BY 1",
+         /* No number: after v = CAST(1 AS INTEGER), SQLite itself takes 1 and '1' to be grouped already. */
+         "SELECT s FROM (SELECT {c}, sum(id) AS s FROM t WHERE {c} {o} {s} GROUP BY 1) ORDER BY 1",
          "SELECT count(DISTINCT {c}), (SELECT count(*) FROM (SELECT DISTINCT {c}, t.w FROM t)) FROM t",
          "SELECT count(*), sum(t.id) FROM u LEFT JOIN t ON {c} {o} {u}", "SELECT sum(id) FROM u JOIN t ON {u} = {c}",
          "SELECT count(*) FROM u JOIN t USING (v)", "SELECT count(*) FROM t JOIN u USING (v) WHERE {w}",
