@@ -8,7 +8,9 @@ namespace Microsoft.EntityFrameworkCore;
 /// <summary>Adds Collato's comparisons to a context that uses Npgsql.</summary>
 public static class CollatoComparisonsExtensions
 {
-    /// <summary>Translates StringComparison and StringComparer, and has migrations prepare the server for them.</summary>
+    /// <summary>
+    /// Translates StringComparison and StringComparer, and has migrations prepare the server for them.
+    /// </summary>
     /// <param name="optionsBuilder">The context's options, with UseNpgsql before or after.</param>
     /// <param name="configure">Sets the plug-in's options.</param>
     public static DbContextOptionsBuilder UseCollatoComparisons(
@@ -22,7 +24,8 @@ public static class CollatoComparisonsExtensions
 
     /// <inheritdoc cref="UseCollatoComparisons(DbContextOptionsBuilder, Action{CollatoComparisonsOptionsBuilder})"/>
     public static DbContextOptionsBuilder<TContext> UseCollatoComparisons<TContext>(
-        this DbContextOptionsBuilder<TContext> optionsBuilder, Action<CollatoComparisonsOptionsBuilder>? configure = null)
+        this DbContextOptionsBuilder<TContext> optionsBuilder,
+        Action<CollatoComparisonsOptionsBuilder>? configure = null)
         where TContext : DbContext
         => (DbContextOptionsBuilder<TContext>)UseCollatoComparisons((DbContextOptionsBuilder)optionsBuilder, configure);
 

@@ -4,12 +4,15 @@ using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace Microsoft.EntityFrameworkCore.Infrastructure;
 
-/// <summary>The options of UseCollatoComparisons. The server's version is Npgsql's SetPostgresVersion, or else 15.</summary>
+/// <summary>
+/// The options of UseCollatoComparisons. The server's version is Npgsql's SetPostgresVersion, or else 15.
+/// </summary>
 public sealed class CollatoComparisonsOptionsBuilder
 {
     private readonly DbContextOptionsBuilder _optionsBuilder;
 
-    internal CollatoComparisonsOptionsBuilder(DbContextOptionsBuilder optionsBuilder) => _optionsBuilder = optionsBuilder;
+    internal CollatoComparisonsOptionsBuilder(DbContextOptionsBuilder optionsBuilder)
+        => _optionsBuilder = optionsBuilder;
 
     /// <summary>Chooses how a StringComparison maps to a collation. The default is exact.</summary>
     public CollatoComparisonsOptionsBuilder UseMapping(ComparisonMapping mapping)

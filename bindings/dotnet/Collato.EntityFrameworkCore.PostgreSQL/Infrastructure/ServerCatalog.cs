@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>Reads a server's tables and indexes through the context's own connection, so that libpq isn't needed.</summary>
+/// <summary>
+/// Reads a server's tables and indexes through the context's own connection, so that libpq isn't needed.
+/// </summary>
 internal static class ServerCatalog
 {
     private const string UsersTables = """
@@ -49,7 +51,8 @@ internal static class ServerCatalog
 
     private static CatalogIndex ToIndex(IGrouping<string?, string?[]> terms)
     {
-        var described = terms.Select(row => new CatalogTerm(row[6], row[8]) { Expression = row[6] is null ? row[7] : null });
+        var described = terms.Select(
+            row => new CatalogTerm(row[6], row[8]) { Expression = row[6] is null ? row[7] : null });
         var first = terms.First();
         return new CatalogIndex(terms.Key!, [.. described])
         {

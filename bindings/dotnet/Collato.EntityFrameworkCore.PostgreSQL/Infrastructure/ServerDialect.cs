@@ -3,10 +3,13 @@ using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Infrastructure.Internal;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Query.Expressions.Internal;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>A stock PostgreSQL server, which has the engine's collations only as migrations have created them.</summary>
+/// <summary>
+/// A stock PostgreSQL server, which has the engine's collations only as migrations have created them.
+/// </summary>
 internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonOptions npgsql) : Dialect(options)
 {
     // From PostgreSQL 16 on, every server has a collation of this name. Only in capitals is it ours.
@@ -22,6 +25,10 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
 
     public PostgresTarget Target(Collation collation) => new(collation.Name) { ServerVersion = Database.ServerVersion };
 
+    /// <summary>The name if it is one of the server's own, and otherwise null.</summary>
+    public string? ForeignName(string? name, IReadOnlyModel? model)
+        => name is not null && FindCollation(name, model) is null ? name : null;
+
     public override Collation? FindCollation(string name, IReadOnlyModel? model)
         => name == ServersUnicode
             || name.EndsWith("-x-icu", StringComparison.Ordinal)
@@ -31,10 +38,17 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
                 : FindBuiltInCollation(name);
 
     public override CatalogCollation? DescribeForeignCollation(string name, IModel model)
-        => model.GetCollations().FirstOrDefault(defined => defined.Name == name) is var defined
-            && (defined is not null || name == ServersUnicode)
-                ? new(name, CollationProvider.Icu) { ServerName = name, IsNondeterministic = defined?.IsDeterministic == false }
-                : null;
+    {
+        var defined = model.GetCollations().FirstOrDefault(each => each.Name == name);
+        var described = new CatalogCollation(name, CollationProvider.Icu)
+        {
+            ServerName = name,
+            IsNondeterministic = defined?.IsDeterministic == false,
+        };
+
+        // Of any other name, the engine knows as much as we do.
+        return defined is not null || name == ServersUnicode ? described : null;
+    }
 
     public override IEnumerable<Diagnostic> Check(Catalog model, DbConnection connection)
         => model.CompareWith(ServerCatalog.Read(connection, Database));
@@ -54,9 +68,11 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
         }
 
         var types = model.GetEntityTypes().ToList();
-        var ofColumns = types.SelectMany(type => ((IEntityType)type).GetFlattenedProperties()).Select(property => property.GetCollation());
+        var ofColumns = types.SelectMany(type => ((IEntityType)type).GetFlattenedProperties())
+            .Select(property => property.GetCollation());
         var ofIndexes = types.SelectMany(type => type.GetIndexes()).SelectMany(index => index.GetCollation() ?? []);
-        var used = ofColumns.Concat(ofIndexes).OfType<string>().Select(name => FindCollation(name, model)).OfType<Collation>();
+        var used = ofColumns.Concat(ofIndexes).OfType<string>().Select(name => FindCollation(name, model))
+            .OfType<Collation>();
         StringComparison[] invariant = [StringComparison.InvariantCulture, StringComparison.InvariantCultureIgnoreCase];
         ServerAnnotations.AddCollations(
             (IMutableModel)model, used.Concat(invariant.Select(Collation.FromComparison)).Select(each => each.Name));
@@ -66,13 +82,14 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
     public override CatalogIndex DescribeIndex(CatalogIndex described, ITableIndex index) => described with
     {
         Kind = ServerIndex.IsHash(index, index.IsUnique, index.Columns.Count) ? IndexKind.Hash : IndexKind.BTree,
-        Terms = [.. described.Terms.Select((term, position) =>
-            ServerIndex.TermOf(index, position, index.Columns[position].Name, index.Table, this) is var (key, collation)
-                ? term with { Column = null, Expression = key, Collation = collation }
-                : term with { Collation = FindCollation(term.Collation ?? "", index.Table.Model.Model) is null ? term.Collation : null })],
+        Terms = [.. described.Terms.Select((term, position) => DescribeTerm(term, index, position))],
     };
 
-    public override SqlExpression Collate(SqlExpression text, string name, ModelCatalog model, Action<Diagnostic> report)
+    public override bool IsDistinctAggregate(SqlFunctionExpression call)
+        => call is PgFunctionExpression { IsAggregateDistinct: true };
+
+    public override SqlExpression Collate(
+        SqlExpression text, string name, ModelCatalog model, Action<Diagnostic> report)
     {
         if (FindCollation(name, model.Model) is not { } collation)
         {
@@ -83,8 +100,8 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
         if (differences is [var difference, ..] && !AllowsInexact)
         {
             throw new InvalidOperationException(
-                $"The query can't be translated: {difference.Message}. Pass a StringComparison or a StringComparer in place "
-                + $"of the collation {name}, or call AllowInexact() in UseCollatoComparisons.");
+                $"The query can't be translated: {difference.Message}. Pass a StringComparison or a StringComparer "
+                + $"in place of the collation {name}, or call AllowInexact() in UseCollatoComparisons.");
         }
 
         differences.Concat(Undeclared(collation, model)).ToList().ForEach(report);
@@ -110,17 +127,31 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
             return diagnostic.WithFixInCSharp();
         }
 
-        var ordering = translation.Collation == "ORDINAL" && request.Options.HasFlag(TranslationOptions.HostNulls);
+        var (type, member, collation) = (column.HostType, column.HostMember, translation.Collation);
+        var isForOrder = collation == "ORDINAL" && request.Options.HasFlag(TranslationOptions.HostNulls);
         return diagnostic.WithFix(
-            $"modelBuilder.Entity<{column.HostType}>().HasIndex(e => e.{column.HostMember}, "
-            + $"\"IX_{column.HostType}_{column.HostMember}_{translation.Collation}\").UseCollation(\"{translation.Collation}\")"
-            + (ordering ? ".ForOrdering();" : ";"));
+            $"modelBuilder.Entity<{type}>().HasIndex(e => e.{member}, \"IX_{type}_{member}_{collation}\")"
+            + $".UseCollation(\"{collation}\"){(isForOrder ? ".ForOrdering()" : "")};");
+    }
+
+    /// <summary>An expression is spelt as the server prints it, so that it equals the one that is read back.</summary>
+    private CatalogTerm DescribeTerm(CatalogTerm term, ITableIndex index, int position)
+    {
+        var column = index.Columns[position];
+        if (ServerIndex.TermOf(index, position, column.Name, index.Table, this) is not var (key, collation))
+        {
+            return term with { Collation = ForeignName(term.Collation, index.Table.Model.Model) };
+        }
+
+        var spelt = key.Trim('"') == column.Name ? null : ServerIndex.AsPrinted(key, column.StoreType);
+        return term with { Column = spelt is null ? column.Name : null, Expression = spelt, Collation = collation };
     }
 
     /// <summary>It is only a warning, because the collation may have been created by other means.</summary>
     private IEnumerable<Diagnostic> Undeclared(Collation collation, ModelCatalog model)
     {
-        if (!ServerAnnotations.CollationsOf(model.Model).Contains(collation.Name) && Target(collation).CreateCollationSql() != "")
+        if (!ServerAnnotations.CollationsOf(model.Model).Contains(collation.Name)
+            && Target(collation).CreateCollationSql() != "")
         {
             var message = $"the query needs the collation {collation.Name}, which no migration of this model creates";
             yield return new Diagnostic(DiagnosticCode.ModelMismatch, DiagnosticSeverity.Warning, message)

@@ -21,7 +21,8 @@ internal sealed record ServerOptionsExtension : ComparisonOptionsExtension
     {
         if (options.FindExtension<NpgsqlOptionsExtension>() is null)
         {
-            throw new InvalidOperationException("UseCollatoComparisons needs UseNpgsql. For SQLite, call UseCollato alone.");
+            throw new InvalidOperationException(
+                "UseCollatoComparisons needs UseNpgsql. For SQLite, call UseCollato alone.");
         }
     }
 }

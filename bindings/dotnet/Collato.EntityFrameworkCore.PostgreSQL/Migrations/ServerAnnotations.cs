@@ -18,7 +18,8 @@ internal static class ServerAnnotations
     public const string ForOrdering = "Collato:ForOrdering";
 
     public static string HelpersVersion
-        => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(PostgresTarget.CreateHelpersSql())), 0, 4);
+        => field ??= Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(PostgresTarget.CreateHelpersSql())), 0, 4);
 
     public static string[] CollationsOf(IReadOnlyAnnotatable model) => (model[Collations] as string)?.Split(',') ?? [];
 
@@ -31,7 +32,8 @@ internal sealed class ServerAnnotationProvider(RelationalAnnotationProviderDepen
     : NpgsqlAnnotationProvider(dependencies)
 {
     public override IEnumerable<IAnnotation> For(IRelationalModel model, bool designTime)
-        => base.For(model, designTime).Concat(Find(model.Model, designTime, ServerAnnotations.Helpers, ServerAnnotations.Collations));
+        => base.For(model, designTime).Concat(
+            Find(model.Model, designTime, ServerAnnotations.Helpers, ServerAnnotations.Collations));
 
     public override IEnumerable<IAnnotation> For(ITableIndex index, bool designTime)
         => base.For(index, designTime).Concat(

@@ -11,6 +11,14 @@ internal static class ServerIndex
     public static bool IsHash(IReadOnlyAnnotatable index, bool isUnique, int columns)
         => index.GetKind() == IndexKind.Hash && !isUnique && columns == 1;
 
+    /// <summary>A key as the server prints it, which shows each cast to text, even one that nobody wrote.</summary>
+    public static string AsPrinted(string key, string type)
+    {
+        var bare = key.Replace("CAST(", "", StringComparison.Ordinal)
+            .Replace(" AS TEXT)", "", StringComparison.Ordinal);
+        return type == "text" ? bare : bare.EndsWith(')') ? $"{bare[..^1]}::text)" : $"({bare}::text)";
+    }
+
     /// <summary>The key and the server's collation for a term, or null if the column is indexed as it is.</summary>
     /// <param name="index">A model's index, or the operation that creates it.</param>
     /// <param name="position">Which of its terms.</param>
@@ -20,7 +28,8 @@ internal static class ServerIndex
     public static (string Key, string Collation)? TermOf(
         IReadOnlyAnnotatable index, int position, string name, ITable? table, ServerDialect dialect)
     {
-        if (index.GetCollationAt(position) is not { } wanted || dialect.FindCollation(wanted, table?.Model.Model) is not { } collation)
+        if (index.GetCollationAt(position) is not { } wanted
+            || dialect.FindCollation(wanted, table?.Model.Model) is not { } collation)
         {
             return null;
         }

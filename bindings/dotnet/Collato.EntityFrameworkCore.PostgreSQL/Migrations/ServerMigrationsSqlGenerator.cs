@@ -8,7 +8,9 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Migrations;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>Creates the helpers and collations, and gives columns and indexes the server's form of a collation.</summary>
+/// <summary>
+/// Creates the helpers and collations, and gives columns and indexes the server's form of a collation.
+/// </summary>
 internal sealed class ServerMigrationsSqlGenerator(
     MigrationsSqlGeneratorDependencies dependencies,
     INpgsqlSingletonOptions npgsql,
@@ -39,28 +41,21 @@ internal sealed class ServerMigrationsSqlGenerator(
         CreateIndexOperation operation, IModel? model, MigrationCommandListBuilder builder, bool terminate = true)
     {
         var table = model?.GetRelationalModel().FindTable(operation.Table, operation.Schema);
-        var terms = operation.Columns.Select((name, i) => ServerIndex.TermOf(operation, i, name, table, _server)).ToList();
-        var standIn = new CreateIndexOperation
-        {
-            Name = operation.Name,
-            Schema = operation.Schema,
-            Table = operation.Table,
-            Columns = [.. operation.Columns.Select((name, i) => terms[i] is null ? name : Placeholder(i))],
-            IsUnique = operation.IsUnique,
-            IsDescending = operation.IsDescending,
-            Filter = operation.Filter,
-        };
-        standIn.AddAnnotations(operation.GetAnnotations());
-        standIn[RelationalAnnotationNames.Collation] = terms.Select((term, i) => term?.Collation
-            ?? (operation.GetCollationAt(i) is { } name && _server.FindCollation(name, model) is null ? name : null)).ToArray();
-        standIn[NpgsqlAnnotationNames.IndexMethod] ??= ServerIndex.IsHash(operation, operation.IsUnique, terms.Count) ? "hash" : null;
+        var terms = operation.Columns.Select((name, i) => ServerIndex.TermOf(operation, i, name, table, _server))
+            .ToList();
+        var standIn = StandIn(operation, terms, model);
 
         // Npgsql writes all the options of an index but has no way to take an expression, so it is given placeholders.
         var written = new MigrationCommandListBuilder(Dependencies);
         base.Generate(standIn, model, written, terminate: true);
         var command = written.GetCommandList().Single();
-        var sql = terms.Index().Aggregate(command.CommandText, (text, each) => text.Replace(
-            Dependencies.SqlGenerationHelper.DelimitIdentifier(Placeholder(each.Index)), each.Item?.Key, StringComparison.Ordinal));
+        var sql = command.CommandText;
+        foreach (var (position, term) in terms.Index())
+        {
+            var placeholder = Dependencies.SqlGenerationHelper.DelimitIdentifier(Placeholder(position));
+            sql = sql.Replace(placeholder, term?.Key, StringComparison.Ordinal);
+        }
+
         builder.Append(terminate ? sql : sql.TrimEnd().TrimEnd(';'));
         if (terminate)
         {
@@ -77,6 +72,29 @@ internal sealed class ServerMigrationsSqlGenerator(
         ColumnOperation column => [column],
         _ => [],
     };
+
+    /// <summary>The operation with the server's collations, and a placeholder for each column that has a key.</summary>
+    private CreateIndexOperation StandIn(
+        CreateIndexOperation operation, List<(string Key, string Collation)?> terms, IModel? model)
+    {
+        var standIn = new CreateIndexOperation
+        {
+            Name = operation.Name,
+            Schema = operation.Schema,
+            Table = operation.Table,
+            Columns = [.. operation.Columns.Select((name, i) => terms[i] is null ? name : Placeholder(i))],
+            IsUnique = operation.IsUnique,
+            IsDescending = operation.IsDescending,
+            Filter = operation.Filter,
+        };
+        standIn.AddAnnotations(operation.GetAnnotations());
+        standIn[RelationalAnnotationNames.Collation] = terms
+            .Select((term, i) => term?.Collation ?? _server.ForeignName(operation.GetCollationAt(i), model)).ToArray();
+        standIn[NpgsqlAnnotationNames.IndexMethod] ??= ServerIndex.IsHash(operation, operation.IsUnique, terms.Count)
+            ? "hash"
+            : null;
+        return standIn;
+    }
 
     /// <summary>The operation, after whatever it needs the server to have.</summary>
     private IEnumerable<MigrationOperation> Prepare(MigrationOperation operation, IModel? model)
@@ -99,10 +117,13 @@ internal sealed class ServerMigrationsSqlGenerator(
             GiveNearestCollation(column, model, isOld ? null : statements);
         }
 
-        return [.. statements.Where(sql => sql != "").Distinct().Select(sql => new SqlOperation { Sql = sql }), operation];
+        var needed = statements.Where(sql => sql != "").Distinct();
+        return [.. needed.Select(sql => new SqlOperation { Sql = sql }), operation];
     }
 
-    /// <summary>With <paramref name="statements"/>, also creates it, which a migration written by hand relies on.</summary>
+    /// <summary>
+    /// With <paramref name="statements"/>, also creates it, which a migration written by hand relies on.
+    /// </summary>
     private void GiveNearestCollation(ColumnOperation column, IModel? model, List<string>? statements)
     {
         if (column.Collation is not { } name || _server.FindCollation(name, model) is not { } collation)
@@ -115,7 +136,8 @@ internal sealed class ServerMigrationsSqlGenerator(
         if (statements is not null)
         {
             statements.Add(target.CreateCollationSql());
-            logger.ReportAll(differences.Select(each => each with { Message = $"{column.Table}.{column.Name}: {each.Message}" }));
+            logger.ReportAll(
+                differences.Select(each => each with { Message = $"{column.Table}.{column.Name}: {each.Message}" }));
         }
     }
 }

@@ -48,14 +48,16 @@ internal sealed class ServerQuerySqlGenerator(
 
     protected override Expression VisitCollate(CollateExpression collateExpression)
     {
-        if (collateExpression.Operand is ColumnExpression or SqlFunctionExpression or SqlParameterExpression or SqlConstantExpression)
+        if (collateExpression.Operand
+            is ColumnExpression or SqlFunctionExpression or SqlParameterExpression or SqlConstantExpression)
         {
             return base.VisitCollate(collateExpression);
         }
 
         Sql.Append("(");
         Visit(collateExpression.Operand);
-        Sql.Append(") COLLATE ").Append(Dependencies.SqlGenerationHelper.DelimitIdentifier(collateExpression.Collation));
+        Sql.Append(") COLLATE ").Append(
+            Dependencies.SqlGenerationHelper.DelimitIdentifier(collateExpression.Collation));
         return collateExpression;
     }
 }

@@ -6,15 +6,15 @@ using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>What the shared code must ask of a database. The defaults are the embedded engine's answers.</summary>
-internal class Dialect(IDbContextOptions options)
+/// <summary>What the shared code must ask of a database.</summary>
+internal abstract class Dialect(IDbContextOptions options)
 {
     private static readonly ConcurrentDictionary<string, Collation?> _collations = [];
 
     private readonly ComparisonOptionsExtension? _options
         = options.Extensions.OfType<ComparisonOptionsExtension>().FirstOrDefault();
 
-    public virtual CatalogDatabase Database { get; } = new();
+    public abstract CatalogDatabase Database { get; }
 
     public ComparisonMapping Mapping => _options?.Mapping ?? ComparisonMapping.Exact;
 
@@ -50,12 +50,10 @@ internal class Dialect(IDbContextOptions options)
     };
 
     /// <summary>Compares a model with the database of an open connection, and checks that database.</summary>
-    public virtual IEnumerable<Diagnostic> Check(Catalog model, DbConnection connection)
-    {
-        var embedded = (CollatoConnection)connection;
-        var schema = embedded.CheckSchema().Diagnostics.Where(found => found.Severity != DiagnosticSeverity.Note);
-        return [.. model.CompareWith(embedded.GetCatalog()), .. schema];
-    }
+    public abstract IEnumerable<Diagnostic> Check(Catalog model, DbConnection connection);
+
+    /// <summary>How a column of the context's database is known to differ from the model's.</summary>
+    public virtual IReadOnlyList<Diagnostic> FindMismatches(Operand column, Catalog model, DbContext context) => [];
 
     /// <summary>Adds to a model what the database needs beyond its tables.</summary>
     public virtual void FinishModel(IConventionModel model)
@@ -63,11 +61,13 @@ internal class Dialect(IDbContextOptions options)
     }
 
     /// <summary>Describes a collation that the model names and the engine doesn't have.</summary>
-    public virtual CatalogCollation? DescribeForeignCollation(string name, IModel model)
-        => new(name, CollationProvider.Application);
+    public abstract CatalogCollation? DescribeForeignCollation(string name, IModel model);
 
     /// <summary>Describes an index as the database will have it.</summary>
     public virtual CatalogIndex DescribeIndex(CatalogIndex described, ITableIndex index) => described;
+
+    /// <summary>Whether a call has DISTINCT before its arguments, though no node of the tree says so.</summary>
+    public virtual bool IsDistinctAggregate(SqlFunctionExpression call) => false;
 
     /// <summary>A query's own COLLATE clause, as the database must get it.</summary>
     public virtual SqlExpression Collate(SqlExpression text, string name, ModelCatalog model, Action<Diagnostic> report)

@@ -22,6 +22,8 @@ internal static class SharedServices
         new EntityFrameworkRelationalServicesBuilder(services)
             .TryAdd<IConventionSetPlugin, CollationConventionPlugin>()
             .TryAdd<IEvaluatableExpressionFilterPlugin, SpanConversionFilter>()
+            .TryAdd<IMemberTranslatorPlugin, PositionTranslator>()
+            .TryAdd<IMethodCallTranslatorPlugin, PositionTranslator>()
             .TryAdd<IMethodCallTranslatorPlugin, MarkerTranslator>();
         return services
             .Substitute<IQueryCompiler, AmbientCultureCompiler>()

@@ -55,7 +55,8 @@ internal sealed class CollationConvention(Dialect dialect, IRelationalTypeMappin
     /// <summary>A foreign key takes its principal's, or else a join would compare them differently each way.</summary>
     private static string? InheritedCollation(IConventionProperty property)
         => property.GetCollation()
-            ?? property.GetPrincipals().Select(principal => principal.GetCollation()).FirstOrDefault(name => name != null);
+            ?? property.GetPrincipals().Select(principal => principal.GetCollation())
+                .FirstOrDefault(name => name != null);
 
     /// <summary>A server's own name on the model is the collation of the whole database, and stays that.</summary>
     private bool IsForColumns(string name, IConventionModel model)

@@ -22,7 +22,8 @@ internal static class KeyComparers
     private static ValueComparer Create(Type type, ValueConverter? converter, Collation collation)
     {
         var (left, right) = (Expression.Parameter(type, "left"), Expression.Parameter(type, "right"));
-        var rules = Expression.Call(typeof(Collation), nameof(Collation.FromName), [], Expression.Constant(collation.Name));
+        var rules = Expression.Call(
+            typeof(Collation), nameof(Collation.FromName), [], Expression.Constant(collation.Name));
         var equals = typeof(StringComparer).GetMethod(nameof(Equals), [typeof(string), typeof(string)])!;
         var hash = typeof(StringComparer).GetMethod(nameof(GetHashCode), [typeof(string)])!;
         return (ValueComparer)Activator.CreateInstance(

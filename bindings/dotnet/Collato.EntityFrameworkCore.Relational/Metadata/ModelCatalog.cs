@@ -2,7 +2,9 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>A model as the engine sees it. It is made from the design-time model, since no other has collations.</summary>
+/// <summary>
+/// A model as the engine sees it. It is made from the design-time model, since no other has collations.
+/// </summary>
 internal sealed class ModelCatalog
 {
     private const string AnnotationName = "Collato:Catalog";
@@ -39,7 +41,8 @@ internal sealed class ModelCatalog
 
     public static ModelCatalog Of(DbContext context) => context.Model.GetOrAddRuntimeAnnotationValue(
         AnnotationName,
-        static context => new ModelCatalog(context!.GetService<IDesignTimeModel>().Model, context!.GetService<Dialect>()),
+        static context => new ModelCatalog(
+            context!.GetService<IDesignTimeModel>().Model, context!.GetService<Dialect>()),
         context);
 
     /// <summary>A column of a table, or null for a view's, whose collation the model doesn't know.</summary>

@@ -9,13 +9,15 @@ namespace Collato.EntityFrameworkCore;
 internal sealed class CollatoCodeGenerator(ProviderCodeGeneratorDependencies dependencies)
     : ProviderCodeGenerator(dependencies)
 {
-    public override MethodCallCodeFragment GenerateUseProvider(string connectionString, MethodCallCodeFragment? providerOptions)
+    public override MethodCallCodeFragment GenerateUseProvider(
+        string connectionString, MethodCallCodeFragment? providerOptions)
     {
-        Func<DbContextOptionsBuilder, string, Action<CollatoDbContextOptionsBuilder>, DbContextOptionsBuilder> useCollato
-            = CollatoDbContextOptionsBuilderExtensions.UseCollato;
+        var useCollato = typeof(CollatoDbContextOptionsBuilderExtensions).GetMethod(
+            nameof(CollatoDbContextOptionsBuilderExtensions.UseCollato),
+            [typeof(DbContextOptionsBuilder), typeof(string), typeof(Action<CollatoDbContextOptionsBuilder>)])!;
         return providerOptions is null
-            ? new(useCollato.Method, connectionString)
-            : new(useCollato.Method, connectionString, new NestedClosureCodeFragment("options", providerOptions));
+            ? new(useCollato, connectionString)
+            : new(useCollato, connectionString, new NestedClosureCodeFragment("options", providerOptions));
     }
 }
 
@@ -23,11 +25,12 @@ internal sealed class CollatoCodeGenerator(ProviderCodeGeneratorDependencies dep
 internal sealed class CollatoAnnotationCodeGenerator(AnnotationCodeGeneratorDependencies dependencies)
     : SqliteAnnotationCodeGenerator(dependencies)
 {
-    protected override MethodCallCodeFragment? GenerateFluentApi(IIndex index, IAnnotation annotation) => annotation switch
-    {
-        { Name: RelationalAnnotationNames.Collation, Value: string?[] names }
-            => new(nameof(CollatoIndexBuilderExtensions.UseCollation), [.. names]),
-        { Name: AnnotationNames.Kind } => new(nameof(CollatoIndexBuilderExtensions.HasKind), index.GetKind()),
-        _ => base.GenerateFluentApi(index, annotation),
-    };
+    protected override MethodCallCodeFragment? GenerateFluentApi(IIndex index, IAnnotation annotation)
+        => annotation switch
+        {
+            { Name: RelationalAnnotationNames.Collation, Value: string?[] names }
+                => new(nameof(CollatoIndexBuilderExtensions.UseCollation), [.. names]),
+            { Name: AnnotationNames.Kind } => new(nameof(CollatoIndexBuilderExtensions.HasKind), index.GetKind()),
+            _ => base.GenerateFluentApi(index, annotation),
+        };
 }

@@ -32,7 +32,8 @@ internal sealed class CollatoDatabaseModelFactory(
         {
             using var indexless = new IndexlessConnection(embedded);
             var database = base.Create(indexless, options);
-            var catalog = embedded.GetCatalog().Tables.Where(table => table.Schema is null or "main").ToDictionary(table => table.Name);
+            var catalog = embedded.GetCatalog().Tables.Where(table => table.Schema is null or "main")
+                .ToDictionary(table => table.Name);
             foreach (var table in database.Tables.ToList())
             {
                 if (catalog.TryGetValue(table.Name, out var described))
@@ -68,7 +69,8 @@ internal sealed class CollatoDatabaseModelFactory(
 
         // A model can't describe an index on an expression.
         foreach (var index in described.Indexes.Where(
-            index => index.Role is IndexRole.Index or IndexRole.UniqueIndex && index.Terms.All(term => term.Column is not null)))
+            index => index.Role is IndexRole.Index or IndexRole.UniqueIndex
+                && index.Terms.All(term => term.Column is not null)))
         {
             table.Indexes.Add(ToIndex(table, index));
         }

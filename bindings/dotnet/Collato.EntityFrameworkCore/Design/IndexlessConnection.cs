@@ -1,6 +1,5 @@
 using System.Data;
 using System.Data.Common;
-using System.Diagnostics.CodeAnalysis;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -10,28 +9,45 @@ namespace Collato.EntityFrameworkCore;
 /// A view of an open connection in which the provider's scaffolding finds no CREATE INDEX. It fails on any index of an
 /// expression, which is what hash and sort-key indexes are to SQLite.
 /// </summary>
-internal sealed class IndexlessConnection(CollatoConnection open) : SqliteConnection
+internal sealed class IndexlessConnection : SqliteConnection
 {
-    public override sqlite3? Handle => open.Handle;
+    // The base class's constructor must find the connection closed, and runs before this is set.
+    private readonly CollatoConnection? _open;
 
-    public override ConnectionState State => open.State;
+    public IndexlessConnection(CollatoConnection open) => _open = open;
 
-    public override string DataSource => open.DataSource;
+    public override sqlite3? Handle => _open?.Handle;
+
+    public override ConnectionState State => _open?.State ?? ConnectionState.Closed;
+
+    public override string DataSource => _open?.DataSource ?? "";
 
     /// <summary>The handle is not this object's to close.</summary>
     public override void Close()
     {
     }
 
-    protected override DbCommand CreateDbCommand() => new Command { Connection = this };
+    protected override DbCommand CreateDbCommand() => new Command(_open!.CreateCommand()) { Connection = this };
 
-    private sealed class Command : SqliteCommand
+    /// <summary>Its queries read users' columns, so they must go through the front end.</summary>
+    private sealed class Command(CollatoCommand real) : SqliteCommand
     {
-        [AllowNull]
-        public override string CommandText
+        protected override DbDataReader ExecuteDbDataReader(CommandBehavior behavior)
         {
-            get => base.CommandText;
-            set => base.CommandText = value?.Replace("\"origin\" = 'c'", "FALSE", StringComparison.Ordinal);
+            real.CommandText = CommandText.Replace("\"origin\" = 'c'", "FALSE", StringComparison.Ordinal);
+            real.Parameters.Clear();
+            real.Parameters.AddRange(Parameters.Cast<SqliteParameter>());
+            return real.ExecuteReader(behavior);
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                real.Dispose();
+            }
+
+            base.Dispose(disposing);
         }
     }
 }

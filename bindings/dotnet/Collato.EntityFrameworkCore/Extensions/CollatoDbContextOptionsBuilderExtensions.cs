@@ -11,7 +11,8 @@ public static class CollatoDbContextOptionsBuilderExtensions
     /// <param name="optionsBuilder">The context's options.</param>
     /// <param name="collatoOptionsAction">Sets Collato's options, and those of the SQLite provider.</param>
     public static DbContextOptionsBuilder UseCollato(
-        this DbContextOptionsBuilder optionsBuilder, Action<CollatoDbContextOptionsBuilder>? collatoOptionsAction = null)
+        this DbContextOptionsBuilder optionsBuilder,
+        Action<CollatoDbContextOptionsBuilder>? collatoOptionsAction = null)
         => AddCollato(optionsBuilder.UseSqlite(), collatoOptionsAction);
 
     /// <summary>Uses Collato on the database that a connection string names.</summary>
@@ -74,7 +75,8 @@ public static class CollatoDbContextOptionsBuilderExtensions
         where TContext : DbContext
         => optionsBuilder.UseCollato(connection, contextOwnsConnection: false, collatoOptionsAction);
 
-    /// <inheritdoc cref="UseCollato(DbContextOptionsBuilder, DbConnection, bool, Action{CollatoDbContextOptionsBuilder})"/>
+    /// <inheritdoc
+    ///     cref="UseCollato(DbContextOptionsBuilder, DbConnection, bool, Action{CollatoDbContextOptionsBuilder})"/>
     public static DbContextOptionsBuilder<TContext> UseCollato<TContext>(
         this DbContextOptionsBuilder<TContext> optionsBuilder,
         DbConnection connection,

@@ -30,7 +30,7 @@ public static class CollatoServiceCollectionExtensions
     /// <summary>Adds the provider's services to a collection that is meant for UseInternalServiceProvider.</summary>
     public static IServiceCollection AddEntityFrameworkCollato(this IServiceCollection services)
         => services.AddEntityFrameworkSqlite()
-            .AddComparisons<Dialect, SqliteQueryTranslationPostprocessorFactory>()
+            .AddComparisons<EmbeddedDialect, SqliteQueryTranslationPostprocessorFactory>()
             .Substitute<ISqliteRelationalConnection, CollatoRelationalConnection>()
             .Substitute<IQuerySqlGeneratorFactory, CollatoQuerySqlGeneratorFactory>()
             .Substitute<IRelationalAnnotationProvider, CollatoAnnotationProvider>()

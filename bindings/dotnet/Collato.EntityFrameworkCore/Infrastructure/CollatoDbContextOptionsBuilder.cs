@@ -1,6 +1,5 @@
 using Collato;
 using Collato.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace Microsoft.EntityFrameworkCore.Infrastructure;
 
@@ -21,16 +20,6 @@ public sealed class CollatoDbContextOptionsBuilder : SqliteDbContextOptionsBuild
     {
         ArgumentNullException.ThrowIfNull(connectionOptions);
         return With(options => options with { Connection = connectionOptions });
-    }
-
-    /// <summary>
-    /// Looks at SQLite's plan for each new query, and logs <see cref="CollatoEventId.IndexUnusable"/> where a collation
-    /// or a change of case keeps it from an index. That costs a little at each command, so it is meant for development.
-    /// </summary>
-    public CollatoDbContextOptionsBuilder CheckQueryPlans()
-    {
-        OptionsBuilder.AddInterceptors(QueryPlanChecker.Instance);
-        return this;
     }
 
     internal CollatoDbContextOptionsBuilder With(Func<CollatoOptionsExtension, CollatoOptionsExtension> change)

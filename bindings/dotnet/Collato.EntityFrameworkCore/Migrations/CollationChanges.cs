@@ -18,7 +18,8 @@ internal static class CollationChanges
         for (var next = 0; next < operations.Count;)
         {
             // The columns of a composite key must change at once, or a state between might have duplicates.
-            var run = operations.Skip(next).TakeWhile(each => each is AlterColumnOperation).Cast<AlterColumnOperation>().ToList();
+            var run = operations.Skip(next).TakeWhile(each => each is AlterColumnOperation).Cast<AlterColumnOperation>()
+                .ToList();
             if (run is [])
             {
                 planned.Add(operations[next++]);

@@ -11,5 +11,7 @@ internal sealed class CollatoAnnotationProvider(RelationalAnnotationProviderDepe
 
     public override IEnumerable<IAnnotation> For(ITableIndex index, bool designTime)
         => base.For(index, designTime).Concat(
-            designTime ? _indexAnnotations.Select(index.MappedIndexes.First().FindAnnotation).OfType<IAnnotation>() : []);
+            designTime
+                ? _indexAnnotations.Select(index.MappedIndexes.First().FindAnnotation).OfType<IAnnotation>()
+                : []);
 }

@@ -36,7 +36,7 @@ internal sealed class CollatoMigrationsSqlGenerator(
         string Term(string column, int position)
             => helper.DelimitIdentifier(column)
                 + (operation.GetCollationAt(position) is { } name ? $" COLLATE {CollationNames.ToSql(name)}" : "")
-                + (operation.IsDescending is { } descending && (descending is [] || descending[position]) ? " DESC" : "");
+                + (operation.IsDescending is { } flags && (flags is [] || flags[position]) ? " DESC" : "");
     }
 
     protected override void ColumnDefinition(

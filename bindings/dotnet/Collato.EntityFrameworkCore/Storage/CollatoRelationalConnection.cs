@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Sqlite.Storage.Internal;
 using Microsoft.EntityFrameworkCore.Storage;
+using Microsoft.Extensions.Caching.Memory;
 
 namespace Collato.EntityFrameworkCore;
 
@@ -11,17 +12,24 @@ internal sealed class CollatoRelationalConnection(
     RelationalConnectionDependencies dependencies,
     IRawSqlCommandBuilder commands,
     IDiagnosticsLogger<DbLoggerCategory.Infrastructure> infrastructureLogger,
-    IDiagnosticsLogger<DbLoggerCategory.Query> logger)
+    IDiagnosticsLogger<DbLoggerCategory.Query> logger,
+    IMemoryCache alreadyLogged)
     : SqliteRelationalConnection(dependencies, commands, infrastructureLogger)
 {
+    private static readonly DiagnosticCode[] _statementCodes
+        = [DiagnosticCode.CollationConflict, DiagnosticCode.IndexUnusable];
+
     // Contexts may share a connection, so each listens only while it has that open.
     private CollatoConnection? _listenedTo;
     private int _openings;
 
-    /// <summary>Any other connection would hand SQLite our SQL unread, where NOCASE and LIKE mean something else.</summary>
+    /// <summary>
+    /// Any other connection would hand SQLite our SQL unread, where NOCASE and LIKE mean something else.
+    /// </summary>
     public static CollatoConnection Require(DbConnection connection)
         => connection as CollatoConnection ?? throw new InvalidOperationException(
-            $"UseCollato needs a CollatoConnection, not a {connection.GetType().Name}. It takes the same connection string.");
+            $"UseCollato needs a CollatoConnection, not a {connection.GetType().Name}. "
+            + "It takes the same connection string.");
 
     public override void SetDbConnection(DbConnection? value, bool contextOwnsConnection)
     {
@@ -71,13 +79,17 @@ internal sealed class CollatoRelationalConnection(
 
     protected override DbConnection CreateDbConnection()
     {
-        var options = Dependencies.ContextOptions.FindExtension<CollatoOptionsExtension>()?.Connection ?? CollatoOptions.Default;
+        var options = Dependencies.ContextOptions.FindExtension<CollatoOptionsExtension>()?.Connection
+            ?? CollatoOptions.Default;
 
         // A statement reports its diagnostics once it has begun, which is too late to stop a write.
         var warnings = logger.Options.WarningsConfiguration;
-        if ((warnings.GetBehavior(CollatoEventId.CollationConflict) ?? warnings.DefaultBehavior) == WarningBehavior.Throw)
+        foreach (var code in _statementCodes)
         {
-            options = options with { Strict = true };
+            if ((warnings.GetBehavior(CollatoEventId.Of(code)) ?? warnings.DefaultBehavior) == WarningBehavior.Throw)
+            {
+                options = options.WithSeverity(code, DiagnosticSeverity.Error);
+            }
         }
 
         var connection = new CollatoConnection(GetValidatedConnectionString(), options);
@@ -109,11 +121,31 @@ internal sealed class CollatoRelationalConnection(
         }
     }
 
-    private void Report(object? sender, DiagnosticEventArgs reported) => logger.Report(InCSharp(reported.Diagnostic));
+    /// <summary>
+    /// The connection reports at each run of a statement. Like EF Core's own warnings, ours come once.
+    /// </summary>
+    private void Report(object? sender, DiagnosticEventArgs reported)
+    {
+        var key = (_listenedTo?.ConnectionString, reported.Diagnostic.Sql, reported.Diagnostic.Message);
+        if (!alreadyLogged.TryGetValue(key, out _))
+        {
+            // If this throws, it will the next time too.
+            logger.Report(InCSharp(reported.Diagnostic));
+            alreadyLogged.Set(key, true, new MemoryCacheEntryOptions { Size = 1 });
+        }
+    }
 
-    /// <summary>The engine mends a conflict in the SQL, which the application didn't write.</summary>
-    private static Diagnostic InCSharp(Diagnostic diagnostic)
-        => diagnostic is { Code: DiagnosticCode.CollationConflict, Origins: [var winner, ..] }
-            ? diagnostic.WithFix($"EF.Functions.Collate(left, \"{winner.Collation}\")")
-            : diagnostic.WithFixInCSharp();
+    /// <summary>The engine may propose an edit of the SQL, which the application didn't write.</summary>
+    private static Diagnostic InCSharp(Diagnostic diagnostic) => diagnostic switch
+    {
+        { Code: DiagnosticCode.CollationConflict, Origins: [var winner, ..] }
+            => diagnostic.WithFix($"EF.Functions.Collate(left, \"{winner.Collation}\")"),
+        { Code: DiagnosticCode.IndexUnusable, Fix.Kind: FixKind.Replace } => diagnostic with
+        {
+            Help = "in LINQ, pass a StringComparison in place of ToLower, ToUpper or Collate, and give the index the "
+                + "same one with ForComparison",
+            Fix = null,
+        },
+        _ => diagnostic.WithFixInCSharp(),
+    };
 }

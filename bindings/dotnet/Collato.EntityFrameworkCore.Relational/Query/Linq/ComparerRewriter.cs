@@ -18,7 +18,9 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
     private static bool IsLinq(MethodCallExpression call)
         => call.Method.DeclaringType == typeof(Queryable) || call.Method.DeclaringType == typeof(Enumerable);
 
-    /// <summary>Whether a sequence comes from a method such as <c>Split</c>, and so is the client's to compare.</summary>
+    /// <summary>
+    /// Whether a sequence comes from a method such as <c>Split</c>, and so is the client's to compare.
+    /// </summary>
     private static bool IsMadeOnClient(Expression source) => source is MethodCallExpression call
         && (IsLinq(call) ? call.Arguments is [var inner, ..] && IsMadeOnClient(inner)
             : !call.Type.IsAssignableTo(typeof(IQueryable)) && !IsOfEntityFramework(call));
@@ -46,7 +48,8 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
             arguments[position] = Expression.Lambda(Markers.Call(operation, rule, key.Body), key.Parameters);
         }
 
-        return Expression.Call(call.Method.DeclaringType!, call.Method.Name, call.Method.GetGenericArguments(), arguments);
+        return Expression.Call(
+            call.Method.DeclaringType!, call.Method.Name, call.Method.GetGenericArguments(), arguments);
     }
 
     private StringRule? RuleOf(Expression comparer)
@@ -82,7 +85,8 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
             "Join" or "GroupJoin" or "LeftJoin" or "RightJoin"
                 => rule => WithKeys(call, StringOperation.Equals, rule, 2, 3),
             "Distinct" => rule => Distinct(source, rule),
-            "Union" => rule => Distinct(Expression.Call(linq, "Concat", [typeof(string)], source, call.Arguments[1]), rule),
+            "Union" => rule => Distinct(
+                Expression.Call(linq, "Concat", [typeof(string)], source, call.Arguments[1]), rule),
             "Intersect" => rule => Distinct(Where(text => IsIn(call.Arguments[1], text, rule)), rule),
             "Except" => rule => Distinct(Where(text => Expression.Not(IsIn(call.Arguments[1], text, rule))), rule),
             _ => null,
@@ -92,7 +96,10 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
             => Expression.Call(linq, "Where", [typeof(string)], source, OverText(test));
 
         Expression Distinct(Expression texts, StringRule rule) => Expression.Call(
-            linq, "Distinct", [typeof(string)], Select(linq, texts, text => Markers.Call(StringOperation.Distinct, rule, text)));
+            linq,
+            "Distinct",
+            [typeof(string)],
+            Select(linq, texts, text => Markers.Call(StringOperation.Distinct, rule, text)));
     }
 
     /// <summary>Contains with a comparer, or on a collection that has one.</summary>
@@ -123,7 +130,7 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
     {
         UnaryExpression { NodeType: ExpressionType.Convert } conversion => OwnRuleOf(conversion.Operand),
         MethodCallExpression { Arguments: [var inner] } hint when IsOfEntityFramework(hint) => OwnRuleOf(inner),
-        ConstantExpression or QueryParameterExpression or MemberExpression when CollectionRules.MayHaveComparer(collection.Type)
+        _ when CollectionRules.MayHaveComparer(collection.Type)
             => inputs.Read(collection, null, static (value, _) => CollectionRules.Of(value)),
         _ => null,
     };
@@ -150,6 +157,7 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
             source = Select(linq, source, text => Markers.Call(StringOperation.In, default, text));
         }
 
-        return Expression.Call(linq, "Contains", [typeof(string)], source, Markers.Call(StringOperation.In, rule, item));
+        return Expression.Call(
+            linq, "Contains", [typeof(string)], source, Markers.Call(StringOperation.In, rule, item));
     }
 }

@@ -10,7 +10,8 @@ namespace Collato.EntityFrameworkCore;
 internal static class Markers
 {
     /// <summary>A call of the marker for an operation on one or two texts.</summary>
-    public static MethodCallExpression Call(StringOperation operation, StringRule rule, Expression left, Expression? right = null)
+    public static MethodCallExpression Call(
+        StringOperation operation, StringRule rule, Expression left, Expression? right = null)
     {
         var name = operation switch
         {
@@ -25,11 +26,17 @@ internal static class Markers
             Expression.Constant(rule.Name, typeof(string)),
             Expression.Constant(rule.Options),
         ];
-        return Expression.Call(typeof(Markers).GetMethod(name)!, right is null ? [.. request, left] : [.. request, left, right]);
+        return Expression.Call(
+            typeof(Markers).GetMethod(name)!, right is null ? [.. request, left] : [.. request, left, right]);
     }
 
     public static bool Test(
-        StringOperation operation, ComparisonRule rule, string? name, CompareOptions options, string? left, string? right)
+        StringOperation operation,
+        ComparisonRule rule,
+        string? name,
+        CompareOptions options,
+        string? left,
+        string? right)
     {
         var collation = new StringRule(rule, name, options).ToCollation();
         return operation switch
@@ -57,9 +64,12 @@ internal static class Markers
         return operation == StringOperation.Lower ? text?.ToLower(culture) : text?.ToUpper(culture);
     }
 
-    /// <summary>Text that is sorted, grouped, joined or looked up by a comparer, which this alone can't apply.</summary>
-    public static string? Key(StringOperation operation, ComparisonRule rule, string? name, CompareOptions _, string? __)
+    /// <summary>
+    /// Text that is sorted, grouped, joined or looked up by a comparer, which this alone can't apply.
+    /// </summary>
+    public static string? Key(
+        StringOperation operation, ComparisonRule rule, string? name, CompareOptions _, string? __)
         => throw new InvalidOperationException(
-            $"The comparer of this query ({operation}, {name ?? rule.ToString()}) applies to text that only the client "
-            + "can work out. Call AsEnumerable() before the operator that takes it.");
+            $"The comparer of this query ({operation}, {new StringRule(rule, name)}) applies to text that "
+            + "only the client can work out. Call AsEnumerable() before the operator that takes it.");
 }

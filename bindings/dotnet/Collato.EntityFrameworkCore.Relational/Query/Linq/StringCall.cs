@@ -3,7 +3,9 @@ using System.Linq.Expressions;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>A call of a method of string, CompareInfo, TextInfo or a comparer, with its arguments sorted by role.</summary>
+/// <summary>
+/// A call of a method of string, CompareInfo, TextInfo or a comparer, with its arguments sorted by role.
+/// </summary>
 internal sealed class StringCall
 {
     private StringCall(MethodCallExpression call) => Name = call.Method.Name;

@@ -95,7 +95,9 @@ internal sealed class StringMethodRewriter(RuleInputs inputs, QueryCompilationCo
                     _zero))
             : null;
 
-    /// <summary>With a start, .NET searches that slice of the text and counts from the whole text's beginning.</summary>
+    /// <summary>
+    /// With a start, .NET searches that slice of the text and counts from the whole text's beginning.
+    /// </summary>
     private Expression? IndexOf(StringCall call)
     {
         if (RuleOf(call) is not { } rule)
@@ -128,7 +130,9 @@ internal sealed class StringMethodRewriter(RuleInputs inputs, QueryCompilationCo
         return rule is null ? null : Markers.Call(operation, rule.Value, call.Texts[0]);
     }
 
-    /// <summary>A character is made a string here if it can be, since a server's character type loses a space.</summary>
+    /// <summary>
+    /// A character is made a string here if it can be, since a server's character type loses a space.
+    /// </summary>
     private Expression AsText(Expression value)
     {
         if (value.Type == typeof(string))

@@ -12,7 +12,8 @@ internal static class CollectionRules
     private static readonly ConcurrentDictionary<Type, Func<object, object?>> _readers = [];
 
     /// <summary>Whether a value of this type could be a collection with a comparer.</summary>
-    public static bool MayHaveComparer(Type type) => !type.IsArray && type != typeof(List<string>);
+    public static bool MayHaveComparer(Type type)
+        => !type.IsArray && type != typeof(List<string>) && !type.IsAssignableTo(typeof(IQueryable));
 
     /// <summary>A collection that was given no comparer names no rule, like a list.</summary>
     public static StringRule Of(object? collection)
@@ -38,7 +39,9 @@ internal static class CollectionRules
         if ((isKeys || type == typeof(ReadOnlySet<string>)) && WrappedCollection(type) is { } field)
         {
             // These show no comparer, but pass Contains on to a dictionary or a set that has one.
-            return view => field.GetValue(view) is { } inner ? _readers.GetOrAdd(inner.GetType(), ReaderOf)(inner) : null;
+            return view => field.GetValue(view) is { } inner
+                ? _readers.GetOrAdd(inner.GetType(), ReaderOf)(inner)
+                : null;
         }
 
         var isSet = type.IsAssignableTo(typeof(ISet<string>)) || type.IsAssignableTo(typeof(IReadOnlySet<string>));

@@ -87,13 +87,15 @@ internal sealed class RuleInputs
     };
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_runtimeParameters")]
-    private static extern ref Dictionary<string, LambdaExpression>? RuntimeParametersOf(QueryCompilationContext context);
+    private static extern ref Dictionary<string, LambdaExpression>? RuntimeParametersOf(
+        QueryCompilationContext context);
 
     /// <summary>An expression over the execution's context that gives a parameter's value.</summary>
     public static Expression ValueOf(QueryParameterExpression parameter)
     {
         var all = Expression.Property(QueryCompilationContext.QueryContextParameter, nameof(QueryContext.Parameters));
-        return Expression.Convert(Expression.Property(all, "Item", Expression.Constant(parameter.Name)), parameter.Type);
+        return Expression.Convert(
+            Expression.Property(all, "Item", Expression.Constant(parameter.Name)), parameter.Type);
     }
 
     /// <summary>Makes an expression of the query into one that reads from an execution.</summary>
@@ -134,8 +136,8 @@ internal sealed class RuleInputs
             return inputs._execution is not null && inputs._filterValues is null
                 ? node
                 : throw new InvalidOperationException(
-                    $"The SQL depends on how '{parameter.Name}' compares strings, which isn't known while this query is "
-                    + "compiled. In a precompiled query, use a constant.");
+                    $"The SQL depends on how '{parameter.Name}' compares strings, which isn't known while this "
+                    + "query is compiled. In a precompiled query, use a constant.");
         }
     }
 }

@@ -4,7 +4,9 @@ namespace Collato.EntityFrameworkCore;
 
 /// <summary>How .NET code has asked for strings to be compared. The default names no rule.</summary>
 /// <param name="Rule">Which of the engine's rules it is.</param>
-/// <param name="Name">Its culture. With <see cref="ComparisonRule.Column"/>, a collation to take the column's place.</param>
+/// <param name="Name">
+/// Its culture. With <see cref="ComparisonRule.Column"/>, a collation to take the column's place.
+/// </param>
 /// <param name="Options">
 /// The culture's options. With <see cref="ComparisonRule.Column"/>, those that .NET uses if the call is left to it.
 /// </param>
@@ -66,13 +68,21 @@ internal readonly record struct StringRule(ComparisonRule Rule, string? Name = n
             return Collation.FromCulture(CultureInfo.CurrentCulture, Options);
         }
 
-        var request = new TranslationRequest(StringOperation.Order, Rule) { Culture = Culture, CompareOptions = Options };
+        var request = new TranslationRequest(StringOperation.Order, Rule)
+        {
+            Culture = Culture,
+            CompareOptions = Options,
+        };
         return Collation.FromName(CollationName ?? request.GetCollation()!);
     }
 
+    public override string ToString() => CollationName ?? (Culture is null ? $"{Rule}" : $"{Rule} ({Culture})");
+
     private static StringRule Of(TranslationRequest request) => new(request.Rule, request.Culture);
 
-    /// <summary>StringComparer's own properties mean what the comparisons of the same names do, in any mapping.</summary>
+    /// <summary>
+    /// StringComparer's own properties mean what the comparisons of the same names do, in any mapping.
+    /// </summary>
     private static StringRule OfCultureComparer(CompareInfo culture, CompareOptions options) => options switch
     {
         CompareOptions.None when culture.Name.Length == 0 => new(ComparisonRule.InvariantCulture),

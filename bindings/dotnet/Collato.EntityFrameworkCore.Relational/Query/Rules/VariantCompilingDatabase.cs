@@ -8,7 +8,8 @@ namespace Collato.EntityFrameworkCore;
 /// Compiles a query once for each combination of rules that it runs with. Both the query cache and EF.CompileQuery get
 /// their delegates here, so neither can go on using the SQL of another comparer or culture.
 /// </summary>
-internal sealed class VariantCompilingDatabase(DatabaseDependencies dependencies, RelationalDatabaseDependencies relational)
+internal sealed class VariantCompilingDatabase(
+    DatabaseDependencies dependencies, RelationalDatabaseDependencies relational)
     : RelationalDatabase(dependencies, relational)
 {
     public override Func<QueryContext, TResult> CompileQuery<TResult>(Expression query, bool async)

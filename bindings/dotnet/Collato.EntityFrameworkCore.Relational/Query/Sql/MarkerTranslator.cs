@@ -8,7 +8,8 @@ using Microsoft.EntityFrameworkCore.Storage;
 namespace Collato.EntityFrameworkCore;
 
 /// <summary>Turns calls of <see cref="Markers"/> into <see cref="PendingExpression"/>s.</summary>
-internal sealed class MarkerTranslator(ISqlExpressionFactory sql, IRelationalTypeMappingSource mappings, Dialect dialect)
+internal sealed class MarkerTranslator(
+    ISqlExpressionFactory sql, IRelationalTypeMappingSource mappings, Dialect dialect)
     : IMethodCallTranslatorPlugin, IMethodCallTranslator
 {
     public IEnumerable<IMethodCallTranslator> Translators => [this];
@@ -52,7 +53,7 @@ internal sealed class MarkerTranslator(ISqlExpressionFactory sql, IRelationalTyp
         {
             throw new InvalidOperationException(
                 $"{column.Name} has a value converter, so the database doesn't hold the text that .NET would compare "
-                + $"by {rule.CollationName ?? rule.Rule.ToString()}. To compare the stored text, use == or EF.Functions.Collate.");
+                + $"by {rule}. To compare the stored text, use == or EF.Functions.Collate.");
         }
     }
 

@@ -4,8 +4,11 @@ using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>Replaces each <see cref="PendingExpression"/> of a finished query with the engine's translation of it.</summary>
-internal sealed class PendingResolver(OperationTranslator translator, TreeBuilder builder, ISqlExpressionFactory sql)
+/// <summary>
+/// Replaces each <see cref="PendingExpression"/> of a finished query with the engine's translation of it.
+/// </summary>
+internal sealed class PendingResolver(
+    OperationTranslator translator, TreeBuilder builder, ISqlExpressionFactory sql, Dialect dialect)
     : ExpressionVisitor
 {
     private TableScope _scope = TableScope.Empty;
@@ -19,11 +22,17 @@ internal sealed class PendingResolver(OperationTranslator translator, TreeBuilde
         SqlBinaryExpression binary when IsEquality(binary) is var (left, right)
             => Resolve(StringOperation.Equals, left.Rule, left.Left, right.Left),
         InExpression { Item: PendingExpression { Operation: StringOperation.In } item } list => VisitIn(list, item),
+        SqlBinaryExpression { Left: PendingExpression { Operation: StringOperation.In } item } test
+            when test.OperatorType is ExpressionType.Equal or ExpressionType.NotEqual && !item.Rule.FollowsColumn
+            => VisitListOfOne(test, item),
         OrderingExpression ordering => VisitOrdering(ordering),
-        ProjectionExpression { Expression: PendingExpression { Operation: StringOperation.Group or StringOperation.Distinct } key } projection
+        ProjectionExpression { Expression: PendingExpression key } projection
+            when key.Operation is StringOperation.Group or StringOperation.Distinct
             => projection.Update(SelectKey(key)),
         DistinctExpression { Operand: PendingExpression { Operation: StringOperation.Distinct } key } distinct
             => distinct.Update(Resolve(key.Operation, key.Rule, key.Left)),
+        SqlFunctionExpression { Arguments: [PendingExpression { Operation: StringOperation.Distinct } key, ..] } call
+            when dialect.IsDistinctAggregate(call) => VisitDistinctAggregate(call, key),
         PendingExpression pending => VisitPending(pending),
         CollateExpression collated => translator.Collate(VisitSql(collated.Operand), collated.Collation),
         _ => base.VisitExtension(node),
@@ -61,7 +70,9 @@ internal sealed class PendingResolver(OperationTranslator translator, TreeBuilde
         _ => Resolve(pending.Operation, pending.Rule, pending.Left, pending.Right),
     };
 
-    /// <summary>Null keys don't join, but EF Core takes more than one equality for a composite key, whose nulls do.</summary>
+    /// <summary>
+    /// Null keys don't join, but EF Core takes more than one equality for a composite key, whose nulls do.
+    /// </summary>
     private JoinExpressionBase VisitJoin(PredicateJoinExpressionBase join, PendingExpression key)
     {
         var predicate = VisitSql(join.JoinPredicate);
@@ -81,31 +92,60 @@ internal sealed class PendingResolver(OperationTranslator translator, TreeBuilde
 
         // A constant holds the item's place, so that only the list is visited.
         var placeholder = sql.Constant("", item.TypeMapping);
-        return builder.Build(
-            translation.Root, text, VisitSql(list.Update(placeholder, list.Subquery, list.Values, list.ValuesParameter)));
+        var visited = VisitSql(list.Update(placeholder, list.Subquery, list.Values, list.ValuesParameter));
+        return builder.Build(translation.Root, text, visited);
     }
 
-    /// <summary>After Take or before Include, EF Core selects the key in a subquery and orders by that column.</summary>
+    /// <summary>EF Core has made an equality of a list with one element.</summary>
+    private SqlExpression VisitListOfOne(SqlBinaryExpression test, PendingExpression item)
+    {
+        var equality = Resolve(StringOperation.Equals, item.Rule, item.Left, test.Right);
+        return test.OperatorType == ExpressionType.Equal ? equality : sql.Not(equality);
+    }
+
+    /// <summary>
+    /// After Take or before Include, EF Core selects the key in a subquery and orders by that column.
+    /// </summary>
     private OrderingExpression VisitOrdering(OrderingExpression ordering)
     {
         var key = VisitSql(ordering.Expression);
         var source = _scope.Trace(ordering.Expression).Value;
         return ordering.Update(
-            source is PendingExpression { Operation: StringOperation.Order } pending && translator.NeedsNullsFirst(pending)
+            source is PendingExpression { Operation: StringOperation.Order } pending
+                && translator.NeedsNullsFirst(pending)
                 ? builder.WithNullsFirst(key)
                 : key);
     }
 
-    /// <summary>A group's key and a distinct value must be text of some row, though a server may compare by a key.</summary>
+    /// <summary>
+    /// A group's key and a distinct value must be text of some row, though a server may compare by a key.
+    /// </summary>
     private SqlExpression SelectKey(PendingExpression pending)
+    {
+        var (text, key, keepsText) = Key(pending);
+        return keepsText ? key : builder.SpellingOf(text, key);
+    }
+
+    private Expression VisitDistinctAggregate(SqlFunctionExpression call, PendingExpression pending)
+    {
+        var (_, key, keepsText) = Key(pending);
+        return keepsText || call.Name.Equals("count", StringComparison.OrdinalIgnoreCase)
+            ? base.VisitExtension(call.Update(call.Instance, [key, .. call.Arguments!.Skip(1)]))
+            : throw new InvalidOperationException(
+                $"Within a group, this server can count the values of Distinct by {pending.Rule}, "
+                + $"but can't give them to {call.Name}.");
+    }
+
+    private (SqlExpression Text, SqlExpression Key, bool KeepsText) Key(PendingExpression pending)
     {
         var (text, described) = Operand(pending.Left, pending.Rule);
         var translation = translator.Translate(pending.Operation, pending.Rule, described);
-        var key = builder.Build(translation.Root, text, null);
-        return translation.Traits.HasFlag(TranslationTraits.KeepsText) ? key : builder.SpellingOf(text, key);
+        var keepsText = translation.Traits.HasFlag(TranslationTraits.KeepsText);
+        return (text, builder.Build(translation.Root, text, null), keepsText);
     }
 
-    private SqlExpression Resolve(StringOperation operation, StringRule rule, SqlExpression left, SqlExpression? right = null)
+    private SqlExpression Resolve(
+        StringOperation operation, StringRule rule, SqlExpression left, SqlExpression? right = null)
     {
         var first = Operand(left, rule);
         var second = right is null ? default : Operand(right, default);

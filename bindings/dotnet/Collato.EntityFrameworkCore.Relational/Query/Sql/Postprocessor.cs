@@ -17,8 +17,9 @@ internal sealed class PostprocessorFactory<TProviderFactory>(
     {
         var translator = new OperationTranslator(current.Context, dialect, queryCompilationContext.Logger);
         var builder = new TreeBuilder(relational.SqlExpressionFactory, relational.TypeMappingSource);
-        var resolver = new PendingResolver(translator, builder, relational.SqlExpressionFactory);
-        return new Postprocessor(dependencies, queryCompilationContext, provider.Create(queryCompilationContext), resolver);
+        var resolver = new PendingResolver(translator, builder, relational.SqlExpressionFactory, dialect);
+        return new Postprocessor(
+            dependencies, queryCompilationContext, provider.Create(queryCompilationContext), resolver);
     }
 
     private sealed class Postprocessor(

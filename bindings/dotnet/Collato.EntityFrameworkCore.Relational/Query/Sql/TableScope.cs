@@ -15,7 +15,9 @@ internal sealed class TableScope(ImmutableDictionary<string, TableExpressionBase
         return new TableScope(tables.SetItems(added.Select(table => KeyValuePair.Create(table.Alias!, table))));
     }
 
-    /// <summary>Follows a column of a subquery to what it selects, and gives the table if that is a table's column.</summary>
+    /// <summary>
+    /// Follows a column of a subquery to what it selects, and gives the table if that is a table's column.
+    /// </summary>
     public (SqlExpression Value, TableExpression? Table) Trace(SqlExpression value)
     {
         var table = value is ColumnExpression { TableAlias: var alias } ? tables.GetValueOrDefault(alias) : null;

@@ -38,7 +38,8 @@ internal sealed class TreeBuilder(ISqlExpressionFactory sql, IRelationalTypeMapp
 
             // It belongs to the ordering, which may be in an outer query.
             NodeKind.NullsFirst => At(0),
-            _ => throw new NotSupportedException($"The native library is newer than this package, which has no {node.Kind}."),
+            _ => throw new NotSupportedException(
+                $"The native library is newer than this package, which has no {node.Kind}."),
         };
 
         SqlExpression At(int position) => Build(node.Arguments[position], left, right);
@@ -75,10 +76,15 @@ internal sealed class TreeBuilder(ISqlExpressionFactory sql, IRelationalTypeMapp
         // A dialect that converts elements has had its list made into a subquery.
         var query = list.Subquery!;
         var selected = query.Projection[0];
-        ProjectionExpression[] converted = [selected.Update(Build(element, item, selected.Expression))];
-        return list.Update(
-            item,
-            query.Update(
-                query.Tables, query.Predicate, query.GroupBy, query.Having, converted, query.Orderings, query.Offset, query.Limit));
+        var converted = query.Update(
+            query.Tables,
+            query.Predicate,
+            query.GroupBy,
+            query.Having,
+            [selected.Update(Build(element, item, selected.Expression))],
+            query.Orderings,
+            query.Offset,
+            query.Limit);
+        return list.Update(item, converted);
     }
 }
