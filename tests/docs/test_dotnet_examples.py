@@ -42,7 +42,8 @@ def page_source(page: Path) -> str:
         if DECLARES_TYPES.match(USING.sub("", block.text)):
             types.append(source)
         else:
-            statements.append(source if block.language == "csharp" else f"_ = async () => {{\n{source}}};")
+            statements.append(source if block.language == "csharp"
+                              else f"_ = (Func<Task>)(async () => {{\n{source}}});")
     return "\n".join([*dict.fromkeys(usings), f"namespace {namespace(page)};",
                       "static class Page { public static async Task Run() {", *statements, "}}", *types])
 
