@@ -14,7 +14,8 @@ for source in tests/fuzz/$1.c; do
     mkdir -p "$corpus"
     count=0
     while IFS= read -r seed; do
-        printf '%b' "$seed" >"$corpus/seed-$((count++))"
+        count=$((count + 1))
+        printf '%b' "$seed" >"$corpus/seed-$count"
     done <"tests/fuzz/seeds/$name.txt"
     "build/fuzz/fuzzers/fuzz_$name" -max_len=600 -timeout=60 -artifact_prefix="build/fuzz/$name-" "${@:2}" "$corpus" \
         >"build/fuzz/$name.log" 2>&1 || {
