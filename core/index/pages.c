@@ -55,7 +55,21 @@ void pages_free(void *block, size_t size)
     }
 }
 
+void pages_prefer_huge(void *block, size_t size)
+{
+    size_t before = in_huge_pages((uintptr_t)block) - (uintptr_t)block;
+    if (block && size >= before + HUGE_PAGE_SIZE) {
+        madvise((char *)block + before, (size - before) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
+    }
+}
+
 #else
+
+void pages_prefer_huge(void *block, size_t size)
+{
+    (void)block;
+    (void)size;
+}
 
 void *pages_allocate(size_t size)
 {

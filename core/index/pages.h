@@ -13,6 +13,9 @@ enum {
 void *pages_allocate(size_t size);
 void pages_free(void *block, size_t size);
 
+/* Asks for huge pages in a block from malloc that is still to be written, which saves most of its page faults. */
+void pages_prefer_huge(void *block, size_t size);
+
 /* The size of the next slab, at least `needed`, for a holder of `bytes`. It keeps the unused share small. */
 size_t pages_next_slab_size(size_t bytes, size_t needed);
 

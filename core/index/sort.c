@@ -14,6 +14,7 @@ enum {
     /* A head's last byte counts the key's bytes from the head on, up to this, which means that the key goes on. */
     GOES_ON = HEAD_BYTES + 1,
     INSERTION_LIMIT = 48,
+    USUAL_KEY_EXCESS = 8,
     RADIX = 256,
     PREFETCH_DISTANCE = 8
 };
@@ -36,9 +37,21 @@ struct group {
     size_t depth;
 };
 
+/* Room for keys that are a little longer than their texts, so that the buffer seldom moves. */
+static void reserve_keys(struct key_list *keys, const collato_text *texts)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < keys->count; i++) {
+        size += texts[i].length + USUAL_KEY_EXCESS;
+    }
+    pages_prefer_huge(buffer_reserve(&keys->bytes, size), size);
+    pages_prefer_huge(keys->starts, keys->count * sizeof *keys->starts);
+}
+
 bool key_list_make(struct key_list *keys, struct reading reading, const collato_text *texts, size_t count)
 {
     *keys = (struct key_list){.starts = calloc(count + 1, sizeof *keys->starts), .count = count};
+    reserve_keys(keys, texts);
     size_t needed = KEY_LOCAL_SIZE;
     for (size_t i = 0; keys->starts && i < count;) {
         uint8_t *room = (uint8_t *)buffer_reserve(&keys->bytes, needed + KEY_PADDING);

@@ -9,6 +9,7 @@ from typing import Iterator, Literal
 from . import _native
 from ._connection import Connection, Path
 from ._diagnostics import Diagnostic, diagnostics_of
+from ._errors import NotSupportedError
 from ._interop import Handle, Struct, Words, each
 
 Provenance = Literal["default", "declared", "inherited"]
@@ -135,6 +136,8 @@ def connected(database: Database, *, writing: bool = False) -> Iterator[Connecti
     if isinstance(database, Connection):
         yield database
         return
+    if isinstance(database, str) and _native.collato_postgres_is_url(database.encode(errors="replace")):
+        raise NotSupportedError("this function takes an SQLite file; for PostgreSQL, use the collato command")
     if writing:
         Connection(database, read_only=True, drift="refuse").close()
     with contextlib.closing(Connection(database, read_only=not writing, drift="refuse")) as connection:

@@ -2,9 +2,12 @@
 #include "native/module.h"
 
 #include <collato/sort.h>
+#include <endian.h>
+#include <sys/mman.h>
 
 enum {
     SHORT_BYTES = 512,
+    HUGE_PAGE_SIZE = 2 << 20,
     PREFETCH_DISTANCE = 16
 };
 
@@ -55,6 +58,26 @@ static inline char *put_code_point(char *out, Py_UCS4 point)
     return out;
 }
 
+/* Most Latin text is ASCII, which is copied a word at a time. */
+static char *put_latin1(char *out, const uint8_t *text, const uint8_t *end)
+{
+    for (uint64_t word; end - text >= (ptrdiff_t)sizeof word;) {
+        memcpy(&word, text, sizeof word);
+        memcpy(out, &word, sizeof word);
+        uint64_t high_bits = le64toh(word) & 0x8080808080808080U;
+        size_t plain = high_bits ? (size_t)__builtin_ctzll(high_bits) / 8 : sizeof word;
+        out += plain;
+        text += plain;
+        if (high_bits) {
+            out = put_code_point(out, *text++);
+        }
+    }
+    while (text < end) {
+        out = put_code_point(out, *text++);
+    }
+    return out;
+}
+
 /* `room` needs most_bytes, unless the string is ASCII. */
 static collato_text encode_into(PyObject *string, char *room)
 {
@@ -64,6 +87,9 @@ static collato_text encode_into(PyObject *string, char *room)
         return (collato_text){data, (size_t)length};
     }
     int kind = PyUnicode_KIND(string);
+    if (kind == PyUnicode_1BYTE_KIND) {
+        return (collato_text){room, (size_t)(put_latin1(room, data, (const uint8_t *)data + length) - room)};
+    }
     char *next = room;
     for (Py_ssize_t i = 0; i < length; i++) {
         next = put_code_point(next, PyUnicode_READ(kind, data, i));
@@ -133,6 +159,19 @@ static PyObject *comparer_hash(struct comparer *self, PyObject *string)
     return PyLong_FromUnsignedLongLong(hash);
 }
 
+/* Page faults would take a third of a large sort's time, and huge pages save most of them. */
+static void *allocate_large(size_t size)
+{
+    char *block = PyMem_Malloc(size);
+    size_t before = -(uintptr_t)block % HUGE_PAGE_SIZE;
+    if (!block) {
+        PyErr_NoMemory();
+    } else if (size >= before + HUGE_PAGE_SIZE) {
+        madvise(block + before, (size - before) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
+    }
+    return block;
+}
+
 /* One allocation: a text for each string of the list, then the bytes of those that aren't ASCII. */
 static collato_text *encode_all(PyObject *strings)
 {
@@ -144,9 +183,8 @@ static collato_text *encode_all(PyObject *strings)
         }
         size += PyUnicode_IS_ASCII(string) ? 0 : most_bytes(string);
     }
-    collato_text *texts = PyMem_Malloc(size);
+    collato_text *texts = allocate_large(size);
     if (!texts) {
-        PyErr_NoMemory();
         return NULL;
     }
     char *room = (char *)(texts + count);
@@ -184,7 +222,7 @@ static PyObject *comparer_sort(struct comparer *self, PyObject *arguments)
     }
     size_t count = (size_t)PyList_GET_SIZE(strings);
     collato_text *texts = encode_all(strings);
-    size_t *order = texts ? PyMem_Malloc(count * sizeof *order) : NULL;
+    size_t *order = texts ? allocate_large(count * sizeof *order) : NULL;
     if (order) {
         collato_error *error = NULL;
         PyThreadState *thread = PyEval_SaveThread();
@@ -195,8 +233,6 @@ static PyObject *comparer_sort(struct comparer *self, PyObject *arguments)
         } else {
             rearrange(items, order);
         }
-    } else if (texts) {
-        PyErr_NoMemory();
     }
     PyMem_Free(order);
     PyMem_Free(texts);

@@ -16,6 +16,7 @@ from collato import Collation
 
 NAMES = ["BINARY", "ORDINAL", "NOCASE", "RTRIM", "CASEFOLD", "UNICODE", "de_DE", "tr_TR_NOCASE"]
 any_text = st.text(st.characters(blacklist_categories=()), max_size=8) | st.text("aAäßẞiİıI \0😀", max_size=5)
+latin_text = st.text("aaaaaaaz\x7f\x80äÿ", min_size=6, max_size=30)
 words = st.text("aAäÄsSßfﬁi😀 ", max_size=6)
 
 
@@ -34,6 +35,11 @@ def test_casefold_agrees_with_python_on_every_assigned_code_point():
 @given(any_text, any_text)
 def test_binary_is_pythons_order_for_nul_and_lone_surrogates_too(a, b):
     assert Collation("BINARY").compare(a, b) == sign(a, b)
+
+
+@given(any_text | latin_text)
+def test_a_binary_key_is_the_texts_utf8(text):
+    assert Collation("BINARY").key(text) == text.encode(errors="surrogatepass")
 
 
 @given(st.sampled_from(NAMES), any_text, any_text, st.sampled_from([1, 300]))
