@@ -16,8 +16,9 @@ from ._errors import (ArgumentError, CollationError, DatabaseError, DataError, E
 from ._mappings import CollatedDict, SortedCollatedDict
 from ._migration import ColumnChange, Dependent, Migration, MigrationError, ViolatingRow, Violation, migrate, reindex
 from ._translation import Translation, translate
-from ._types import (PARSE_COLNAMES, PARSE_DECLTYPES, Binary, Date, DateFromTicks, PrepareProtocol, Time, TimeFromTicks,
-                     Timestamp, TimestampFromTicks, register_adapter, register_converter)
+from ._types import (BINARY, DATETIME, NUMBER, PARSE_COLNAMES, PARSE_DECLTYPES, ROWID, STRING, Binary, Date,
+                     DateFromTicks, PrepareProtocol, Time, TimeFromTicks, Timestamp, TimestampFromTicks,
+                     register_adapter, register_converter)
 
 __version__: str = _native.collato_version()
 apilevel = "2.0"
@@ -27,16 +28,16 @@ sqlite_version: str = _native.collato_sqlite_version()
 sqlite_version_info = tuple(int(part) for part in sqlite_version.split("."))
 
 __all__ = [
-    "ArgumentError", "Binary", "Catalog", "CollatedDict", "Collation", "CollationError", "CollationWarning", "Column",
-    "ColumnChange", "Comparison", "Connection", "Cursor", "DataError", "DatabaseError", "Date", "DateFromTicks",
-    "DefinedCollation", "Dependent", "Diagnostic", "Error", "Explanation", "ForeignKey", "Index", "IndexTerm",
-    "IntegrityError", "InterfaceError", "InternalError", "Migration", "MigrationError", "NotSupportedError",
-    "OperationalError", "Origin", "PARSE_COLNAMES", "PARSE_DECLTYPES", "PlanStep", "PrepareProtocol",
-    "ProgrammingError", "Report", "Row", "SortedCollatedDict", "Span", "Table", "Time", "TimeFromTicks", "Timestamp",
-    "TimestampFromTicks", "Translation", "Trigger", "ViolatingRow", "Violation", "Warning", "apilevel", "catalog",
-    "check", "collation_names", "compare_catalogs", "complete_statement", "connect", "explain", "migrate", "paramstyle",
-    "register_adapter", "register_converter", "reindex", "sqlite_version", "sqlite_version_info", "threadsafety",
-    "translate",
+    "ArgumentError", "BINARY", "Binary", "Catalog", "CollatedDict", "Collation", "CollationError", "CollationWarning",
+    "Column", "ColumnChange", "Comparison", "Connection", "Cursor", "DATETIME", "DataError", "DatabaseError", "Date",
+    "DateFromTicks", "DefinedCollation", "Dependent", "Diagnostic", "Error", "Explanation", "ForeignKey", "Index",
+    "IndexTerm", "IntegrityError", "InterfaceError", "InternalError", "Migration", "MigrationError", "NUMBER",
+    "NotSupportedError", "OperationalError", "Origin", "PARSE_COLNAMES", "PARSE_DECLTYPES", "PlanStep",
+    "PrepareProtocol", "ProgrammingError", "ROWID", "Report", "Row", "STRING", "SortedCollatedDict", "Span", "Table",
+    "Time", "TimeFromTicks", "Timestamp", "TimestampFromTicks", "Translation", "Trigger", "ViolatingRow", "Violation",
+    "Warning", "apilevel", "catalog", "check", "collation_names", "compare_catalogs", "complete_statement", "connect",
+    "explain", "migrate", "paramstyle", "register_adapter", "register_converter", "reindex", "sqlite_version",
+    "sqlite_version_info", "threadsafety", "translate",
 ]
 
 # Tracebacks and pickles should name a class as its users do.

@@ -245,9 +245,11 @@ def connect(database: Path, timeout: float = 5.0, detect_types: int = 0, isolati
             cached_statements: int = 128, uri: bool = False, *, strict: bool = False, read_only: bool = False,
             sqlite_like: bool = False, drift: Literal["repair", "refuse"] = "repair") -> Connection:
     """Opens a file or ":memory:". See Connection for the parameters."""
+    # A factory that was written for sqlite3 knows only its keywords.
+    ours = {"strict": strict, "read_only": read_only, "sqlite_like": sqlite_like, "drift": drift != "repair" and drift}
     return factory(database, timeout=timeout, detect_types=detect_types, isolation_level=isolation_level,
-                   check_same_thread=check_same_thread, cached_statements=cached_statements, uri=uri, strict=strict,
-                   read_only=read_only, sqlite_like=sqlite_like, drift=drift)
+                   check_same_thread=check_same_thread, cached_statements=cached_statements, uri=uri,
+                   **{name: value for name, value in ours.items() if value})
 
 
 def complete_statement(statement: str) -> bool:

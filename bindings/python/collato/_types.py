@@ -17,6 +17,9 @@ Time = datetime.time
 Timestamp = datetime.datetime
 Binary = memoryview
 
+# PEP 249's type objects. A column of SQLite has no one type, so no description holds any of them.
+STRING, BINARY, NUMBER, DATETIME, ROWID = "STRING", "BINARY", "NUMBER", "DATETIME", "ROWID"
+
 _Type = TypeVar("_Type")
 _adapters: dict[type, Callable[[Any], object]] = {}
 _converters: dict[str, Callable[[bytes], object]] = {}

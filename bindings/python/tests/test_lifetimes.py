@@ -5,6 +5,7 @@ import gc
 import itertools
 import os
 import signal
+import subprocess
 import sys
 import threading
 import weakref
@@ -141,6 +142,20 @@ def test_a_dropped_cursor_gives_up_its_read_lock(db):
     db.executescript("CREATE TABLE t(a); INSERT INTO t VALUES (1), (2), (3)")
     assert db.execute("SELECT * FROM t").fetchone() == (1,)
     db.execute("DROP TABLE t")
+
+
+def test_the_interpreter_exits_quietly_with_work_left_open():
+    program = """if True:
+        import collato
+        class Count:
+            step = inverse = value = finalize = lambda *_: 1
+        db = collato.connect(":memory:")
+        db.create_window_function("counted", 0, Count)
+        db.create_collation("mine", lambda a, b: db.total_changes)
+        cursor = db.execute("SELECT counted() OVER (ORDER BY column1) FROM (VALUES (1), (2), (3))")
+        keys = iter(collato.SortedCollatedDict("de", {"a": db}))"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_nothing_leaks_in_success_or_failure():
