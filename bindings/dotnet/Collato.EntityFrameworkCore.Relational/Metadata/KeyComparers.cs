@@ -18,7 +18,7 @@ internal static class KeyComparers
         => mapping.Clone(
             keyComparer: Create(mapping.ClrType, mapping.Converter, collation), providerValueComparer: stored);
 
-    /// <summary>The expressions find the collation by name, so that a compiled model can print them as C#.</summary>
+    /// <summary>The expressions find the collation by name, since EF Core puts them into compiled queries.</summary>
     private static ValueComparer Create(Type type, ValueConverter? converter, Collation collation)
     {
         var (left, right) = (Expression.Parameter(type, "left"), Expression.Parameter(type, "right"));
