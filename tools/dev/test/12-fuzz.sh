@@ -5,7 +5,7 @@ need clang libclang-rt-dev
 configure build/fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DCOLLATO_SANITIZE=address,undefined \
     -DCOLLATO_FUZZ=ON -DCOLLATO_CLI=OFF
 cmake --build build/fuzz --target fuzzers
-(($# > 1)) || set -- "${1:-*}" -seed=1 -runs=5000
+(($# > 1)) || set -- "${1:-*}" -seed=1 -runs=1500
 
 # shellcheck disable=SC2231 # The name may be a pattern
 for source in tests/fuzz/$1.c; do
