@@ -19,7 +19,7 @@ target_include_directories(collato_settings INTERFACE ${PROJECT_SOURCE_DIR} ${PR
 target_include_directories(collato_settings SYSTEM INTERFACE ${SQLite3_INCLUDE_DIRS} ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(collato_settings INTERFACE COLLATO_VERSION_TEXT="${PROJECT_VERSION}" XXH_INLINE_ALL)
 target_link_libraries(collato_settings INTERFACE ICU::i18n ICU::uc Threads::Threads ${CMAKE_DL_LIBS} m)
-include(${CMAKE_CURRENT_LIST_DIR}/PostgreSQL.cmake OPTIONAL)
+include(${CMAKE_CURRENT_LIST_DIR}/PostgreSQL.cmake)
 
 add_library(collato_objects OBJECT ${engine_sources})
 target_link_libraries(collato_objects PRIVATE collato_settings)

@@ -31,12 +31,6 @@ static const UChar others[] = u"あアｱかがカガｶぁァーゝヽａＡ！
 
 #define PICK_UNIT(seed, string) ((string)[random_below(seed, COUNT_OF(string) - 1)])
 
-size_t scaled_rounds(size_t count)
-{
-    const char *scale = getenv("COLLATO_TEST_SCALE");
-    return scale ? count * strtoul(scale, NULL, 10) : count;
-}
-
 struct subject subject_open(const char *name, uint32_t options, const char *rules)
 {
     struct subject subject = {.name = name, .options = options, .rules = rules ? rules : ""};
@@ -215,7 +209,7 @@ void assert_seeded_agreement(const char *name, uint32_t options, const char *rul
     struct subject subject = subject_open(name, options, rules);
     uint64_t seed = name_hash(text_of(rules ? rules : name)) + options;
     enum vector_level best = vector_level;
-    for (size_t i = scaled_rounds(pairs); i > 0; i--) {
+    for (size_t i = test_rounds(pairs); i > 0; i--) {
         struct sample a;
         struct sample b;
         samples_make(&subject, &seed, &a, &b);

@@ -21,9 +21,6 @@ struct subject {
 struct subject subject_open(const char *name, uint32_t options, const char *rules);
 void subject_close(struct subject *subject);
 
-/* `count` times COLLATO_TEST_SCALE. */
-size_t scaled_rounds(size_t count);
-
 /* Two strings of contractions, expansions, marks, ignorables and ill-formed text, which mostly differ little. */
 void samples_make(const struct subject *subject, uint64_t *seed, struct sample *a, struct sample *b);
 void assert_agreement(const struct subject *subject, const struct sample *a, const struct sample *b);

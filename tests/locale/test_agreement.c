@@ -112,7 +112,7 @@ static void texts_agree_with_icu_at_every_length_around_a_register(void **state)
     (void)state;
     static const UChar *const alphabets[] = {u"aAb -", u"eéèEÉß", u"éÉ", u"иИй і", u"aą\u0301l·", u"aαя"};
     struct subject subject = subject_open("", 0, NULL);
-    for (uint64_t seed = 1, round = scaled_rounds(10000); round > 0; round--) {
+    for (uint64_t seed = 1, round = test_rounds(10000); round > 0; round--) {
         const UChar *alphabet = RANDOM_OF(&seed, alphabets);
         size_t letters = 1 + random_below(&seed, (size_t)u_strlen(alphabet));
         size_t length = 2 + random_below(&seed, 80);

@@ -59,7 +59,7 @@ static void check_file(const char *kind, const char *name, uint32_t options, boo
             assert_true(locale_compare(subject.collator, before->utf8, (size_t)before->utf8_length, line->utf8,
                                        (size_t)line->utf8_length) <= 0);
         }
-        if (count > 0 && count % stride < scaled_rounds(1)) {
+        if (count > 0 && count % stride < test_rounds(1)) {
             assert_agreement(&subject, before, line);
         }
     }

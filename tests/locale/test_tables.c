@@ -175,7 +175,7 @@ static void threads_that_fill_one_collator_all_get_icus_answers(void **state)
     (void)state;
     static const char *const names[] = {"", "cs", "uk", "th"};
     static struct race race;
-    for (uint64_t round = 0, seed = 1; round < scaled_rounds(8); round++) {
+    for (uint64_t round = 0, seed = 1; round < test_rounds(8); round++) {
         struct subject subject = subject_open(names[round / 2 % COUNT_OF(names)], round % 2, NULL);
         for (size_t i = 0; i < SHARED_SAMPLES; i += 2) {
             samples_make(&subject, &seed, &race.samples[i], &race.samples[i + 1]);

@@ -1,6 +1,7 @@
 /* Reads a table, its keys and its indexes from their stored SQL, by the rules with which SQLite does. */
 #include "core/sqlite/live/table.h"
 
+#include "core/analysis/shape.h"
 #include "core/sql/lexer.h"
 #include "core/sql/marks.h"
 #include "core/sql/parser.h"
@@ -90,14 +91,6 @@ static void read_column(struct reader *reader, const struct column_definition *d
         column->generated = column->generated || constraint->kind == CONSTRAINT_GENERATED;
     }
     name_map_put(&reader->columns, reader->arena, column->name, column);
-}
-
-static const struct expression *without_collate(const struct expression *expression)
-{
-    while (expression->kind == EXPRESSION_COLLATE) {
-        expression = expression->operands.items[0];
-    }
-    return expression;
 }
 
 static bool is_string(const struct expression *expression)
