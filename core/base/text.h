@@ -35,6 +35,11 @@ static inline bool text_equals(collato_text a, collato_text b)
     return a.length == b.length && memcmp(text_data(a), text_data(b), a.length) == 0;
 }
 
+static inline bool text_starts_with(collato_text text, collato_text prefix)
+{
+    return text.length >= prefix.length && text_equals((collato_text){text.data, prefix.length}, prefix);
+}
+
 static inline char ascii_lower(char c)
 {
     return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
@@ -52,6 +57,11 @@ static inline bool name_equals(collato_text a, collato_text b)
         }
     }
     return true;
+}
+
+static inline bool name_starts_with(collato_text name, collato_text prefix)
+{
+    return name.length >= prefix.length && name_equals((collato_text){name.data, prefix.length}, prefix);
 }
 
 /* A hash on which equal names agree. */

@@ -29,11 +29,6 @@ static const struct {
     {"LIKE or GLOB pattern too complex", COLLATO_ERROR_LIMIT, "the limit for a pattern is 50,000 bytes"},
 };
 
-static bool starts_with(const char *message, const char *start)
-{
-    return strncmp(message, start, strlen(start)) == 0;
-}
-
 static collato_status status_of_code(int code)
 {
     switch (code & 0xFF) {
@@ -126,19 +121,21 @@ static collato_status plain_error(collato_connection *connection, const char *me
     if (connection->failure_status && connection->failure_hash == name_hash(text_of(message))) {
         return quoting_error(connection->failure_status, message, NULL, error);
     }
-    if (starts_with(message, NO_SUCH_COLLATION)) {
+    if (text_starts_with(text_of(message), TEXT(NO_SUCH_COLLATION))) {
         return missing_collation_error(connection, text_of(message + strlen(NO_SUCH_COLLATION)), error);
     }
     /* SQLite stops using an index whose collation is missing, and a WITHOUT ROWID table is nothing but one. */
-    if (starts_with(message, "no query solution") && connection->registry.drifted.data && connection->met_drift) {
+    if (text_starts_with(text_of(message), TEXT("no query solution")) && connection->registry.drifted.data &&
+        connection->met_drift) {
         return connection_drift_error(connection->registry.drifted, error);
     }
-    if (starts_with(message, "parser stack overflow") || starts_with(message, "Recursion limit")) {
+    if (text_starts_with(text_of(message), TEXT("parser stack overflow")) ||
+        text_starts_with(text_of(message), TEXT("Recursion limit"))) {
         return quoting_error(COLLATO_ERROR_LIMIT, "the statement is past the nesting limit of SQLite's parser",
                              TOO_DEEP_HINT, error);
     }
     for (size_t i = 0; i < COUNT_OF(PLAIN_ERRORS); i++) {
-        if (starts_with(message, PLAIN_ERRORS[i].start)) {
+        if (text_starts_with(text_of(message), text_of(PLAIN_ERRORS[i].start))) {
             return quoting_error(PLAIN_ERRORS[i].status, message, PLAIN_ERRORS[i].hint, error);
         }
     }

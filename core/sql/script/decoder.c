@@ -8,21 +8,16 @@ enum {
     LONGEST_MARK = 4
 };
 
-static bool starts_with(collato_text text, collato_text prefix)
-{
-    return text.length >= prefix.length && memcmp(text.data, prefix.data, prefix.length) == 0;
-}
-
 static size_t decode_mark(struct decoder *decoder, collato_text bytes)
 {
     decoder->encoding = ENCODING_UTF8;
-    if (starts_with(bytes, TEXT("\xFF\xFE\0\0")) || starts_with(bytes, TEXT("\0\0\xFE\xFF"))) {
+    if (text_starts_with(bytes, TEXT("\xFF\xFE\0\0")) || text_starts_with(bytes, TEXT("\0\0\xFE\xFF"))) {
         decoder->fault = FAULT_UTF32;
-    } else if (starts_with(bytes, TEXT("\xFF\xFE")) || starts_with(bytes, TEXT("\xFE\xFF"))) {
+    } else if (text_starts_with(bytes, TEXT("\xFF\xFE")) || text_starts_with(bytes, TEXT("\xFE\xFF"))) {
         decoder->encoding = bytes.data[0] == '\xFF' ? ENCODING_UTF16_LITTLE : ENCODING_UTF16_BIG;
         return 2;
     }
-    return starts_with(bytes, TEXT("\xEF\xBB\xBF")) ? 3 : 0;
+    return text_starts_with(bytes, TEXT("\xEF\xBB\xBF")) ? 3 : 0;
 }
 
 /* Whether the eight bytes are ASCII, and none is NUL. */

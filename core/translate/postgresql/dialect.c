@@ -9,11 +9,6 @@
     "it has no search like .NET's under such a collation, and can only try each piece of the text for "                \
     "equality, which differs at contractions, at ignorable characters and inside some graphemes"
 
-static bool starts_with(collato_text text, collato_text start)
-{
-    return text.length >= start.length && name_equals((collato_text){text.data, start.length}, start);
-}
-
 static bool is_citext(const struct side *side)
 {
     return side->defined ? side->defined->provider == COLLATO_PROVIDER_CITEXT
@@ -49,7 +44,7 @@ static collato_status follow_column(struct translator *translator, collato_error
     }
     struct server_name name = name_of_side(side);
     collato_status status = COLLATO_ERROR_COLLATION;
-    if (starts_with(text_of(name.text), TEXT(SERVER_PREFIX))) {
+    if (name_starts_with(text_of(name.text), TEXT(SERVER_PREFIX))) {
         status = collation_open(text_of(name.text + strlen(SERVER_PREFIX)), &translator->wanted, NULL);
     } else if (is_citext(side)) {
         translator->inexact = "citext has no search of its own, and NOCASE pairs a few letters otherwise than it does";
@@ -64,8 +59,8 @@ static collato_status follow_column(struct translator *translator, collato_error
 static bool is_padded(const struct side *side)
 {
     collato_text type = side->operand.type;
-    return starts_with(type, TEXT("character(")) || starts_with(type, TEXT("char(")) ||
-           starts_with(type, TEXT("bpchar"));
+    return name_starts_with(type, TEXT("character(")) || name_starts_with(type, TEXT("char(")) ||
+           name_starts_with(type, TEXT("bpchar"));
 }
 
 static bool uses_icu(const struct translator *translator)
