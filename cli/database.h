@@ -8,7 +8,7 @@
 
 bool database_is_postgresql(const char *name);
 
-/* Opens an SQLite file with these collato_open_flag bits, applies --allow and --deny, and lets Ctrl-C interrupt it.
+/* Opens an SQLite file with these collato_open_flags bits, applies --allow and --deny, and lets Ctrl-C interrupt it.
  * Otherwise it reports why not and returns NULL. */
 collato_connection *database_open(const struct invocation *invocation, uint32_t flags, collato_drift_policy drift);
 /* Takes NULL too. */

@@ -85,7 +85,7 @@ class Enum:
 
     @property
     def is_flags(self) -> bool:
-        return self.name.endswith(("_flag", "_flags"))
+        return self.name.endswith("_flags")
 
 
 @dataclass(frozen=True)

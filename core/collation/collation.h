@@ -41,7 +41,7 @@ collato_text collation_name(const collato_collation *collation);
 collato_text collation_stored_name(const collato_collation *collation);
 /* Equal for collations that compare alike on this machine, whatever their names: de_DE and the root locale. */
 uint64_t collation_rules_id(const collato_collation *collation);
-/* The collato_modifier flags of a FAMILY_LOCALE collation. */
+/* The modifiers of a FAMILY_LOCALE collation, as collato_compare_flags. */
 uint32_t collation_modifiers(const collato_collation *collation);
 /* A FAMILY_LOCALE collation's locale as a BCP 47 tag without the modifiers: "und", "de-DE-u-co-phonebk". */
 collato_text collation_language_tag(const collato_collation *collation);

@@ -16,10 +16,6 @@
     }
 
 enum {
-    /* The rest of .NET's CompareOptions. ICU always sorts as StringSort asks. */
-    OPTION_ORDINAL_IGNORE_CASE = 0x10000000,
-    OPTION_STRING_SORT = 0x20000000,
-    OPTION_ORDINAL = 0x40000000,
     SHOWN_NAME = 80
 };
 
@@ -39,15 +35,15 @@ struct named_modifiers {
 };
 
 static const struct named_modifiers root_names[] = {
-    {LITERAL("UNICODE_CI"), COLLATO_MODIFIER_NOCASE},
-    {LITERAL("UNICODE"), COLLATO_MODIFIER_NOCASE | COLLATO_MODIFIER_NOACCENT},
+    {LITERAL("UNICODE_CI"), COLLATO_COMPARE_IGNORE_CASE},
+    {LITERAL("UNICODE"), COLLATO_COMPARE_IGNORE_CASE | COLLATO_COMPARE_IGNORE_NON_SPACE},
 };
 
 /* In the order in which they are printed. */
 static const struct named_modifiers modifier_names[] = {
-    {LITERAL("NOCASE"), COLLATO_MODIFIER_NOCASE},       {LITERAL("NOACCENT"), COLLATO_MODIFIER_NOACCENT},
-    {LITERAL("NOSYMBOLS"), COLLATO_MODIFIER_NOSYMBOLS}, {LITERAL("NOWIDTH"), COLLATO_MODIFIER_NOWIDTH},
-    {LITERAL("NOKANA"), COLLATO_MODIFIER_NOKANA},       {LITERAL("NUMERIC"), COLLATO_MODIFIER_NUMERIC},
+    {LITERAL("NOCASE"), COLLATO_COMPARE_IGNORE_CASE},       {LITERAL("NOACCENT"), COLLATO_COMPARE_IGNORE_NON_SPACE},
+    {LITERAL("NOSYMBOLS"), COLLATO_COMPARE_IGNORE_SYMBOLS}, {LITERAL("NOWIDTH"), COLLATO_COMPARE_IGNORE_WIDTH},
+    {LITERAL("NOKANA"), COLLATO_COMPARE_IGNORE_KANA_TYPE},  {LITERAL("NUMERIC"), COLLATO_COMPARE_NUMERIC_ORDERING},
 };
 
 static uint32_t modifiers_named(const struct named_modifiers *table, size_t count, collato_text name)
@@ -321,9 +317,9 @@ collato_status meaning_of_name(collato_text name, struct meaning *out, collato_e
 collato_status meaning_of_culture(collato_text culture, uint32_t options, struct meaning *out, collato_error **error)
 {
     *out = (struct meaning){.family = FAMILY_LOCALE, .modifiers = options & ALL_MODIFIERS};
-    if (options == OPTION_ORDINAL || options == OPTION_ORDINAL_IGNORE_CASE) {
-        out->family = options == OPTION_ORDINAL ? FAMILY_ORDINAL : FAMILY_NOCASE;
-    } else if (options & ~(uint32_t)(ALL_MODIFIERS | OPTION_STRING_SORT)) {
+    if (options == COLLATO_COMPARE_ORDINAL || options == COLLATO_COMPARE_ORDINAL_IGNORE_CASE) {
+        out->family = options == COLLATO_COMPARE_ORDINAL ? FAMILY_ORDINAL : FAMILY_NOCASE;
+    } else if (options & ~(uint32_t)(ALL_MODIFIERS | COLLATO_COMPARE_STRING_SORT)) {
         error_set(error, COLLATO_ERROR_ARGUMENT, "0x%X is not a valid CompareOptions value", (unsigned)options);
         error_hint(error, "Ordinal and OrdinalIgnoreCase can't be combined with another flag");
         return COLLATO_ERROR_ARGUMENT;

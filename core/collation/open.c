@@ -256,7 +256,7 @@ static bool ignores_case(const collato_collation *collation)
     const struct locale_state *state = collation->state;
     const struct language_tag *tag = &state->meaning.tag;
     if (!state->custom && !tag->values[KEY_STRENGTH][0] && !tag->values[KEY_CASE_LEVEL][0]) {
-        return state->meaning.modifiers & COLLATO_MODIFIER_NOCASE;
+        return state->meaning.modifiers & COLLATO_COMPARE_IGNORE_CASE;
     }
     const UCollator *icu = locale_icu(collation->collator);
     UErrorCode status = U_ZERO_ERROR;
@@ -279,8 +279,9 @@ collato_status collation_open_ignoring_case(const collato_collation *collation, 
     struct meaning meaning = state->meaning;
     meaning.server_name[0] = meaning.tag.values[KEY_CASE_LEVEL][0] = '\0';
     /* NOCASE alone would bring back the accents that level 1 ignores. */
-    if (strcmp(meaning.tag.values[KEY_STRENGTH], "level1") != 0 || (meaning.modifiers & COLLATO_MODIFIER_NOACCENT)) {
-        meaning.modifiers |= COLLATO_MODIFIER_NOCASE;
+    if (strcmp(meaning.tag.values[KEY_STRENGTH], "level1") != 0 ||
+        (meaning.modifiers & COLLATO_COMPARE_IGNORE_NON_SPACE)) {
+        meaning.modifiers |= COLLATO_COMPARE_IGNORE_CASE;
     }
     if (!state->custom) {
         return open_meaning(&meaning, out, error);

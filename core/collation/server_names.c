@@ -104,12 +104,12 @@ bool meaning_of_server_name(collato_text name, struct meaning *out)
         out->family = take(&reading, "UTF8") ? FAMILY_BINARY : FAMILY_ORDINAL;
         return !reading.words.word.data;
     }
-    if (!take_sensitivity(&reading, "CS", "CI", COLLATO_MODIFIER_NOCASE) ||
-        !take_sensitivity(&reading, "AS", "AI", COLLATO_MODIFIER_NOACCENT)) {
+    if (!take_sensitivity(&reading, "CS", "CI", COLLATO_COMPARE_IGNORE_CASE) ||
+        !take_sensitivity(&reading, "AS", "AI", COLLATO_COMPARE_IGNORE_NON_SPACE)) {
         return false;
     }
-    take_sensitivity(&reading, "KS", NULL, COLLATO_MODIFIER_NOKANA);
-    take_sensitivity(&reading, "WS", NULL, COLLATO_MODIFIER_NOWIDTH);
+    take_sensitivity(&reading, "KS", NULL, COLLATO_COMPARE_IGNORE_KANA_TYPE);
+    take_sensitivity(&reading, "WS", NULL, COLLATO_COMPARE_IGNORE_WIDTH);
     take(&reading, "VSS");
     take(&reading, "SC");
     take(&reading, "UTF8");

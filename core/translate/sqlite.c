@@ -42,7 +42,7 @@ static bool agrees(const struct translator *translator, const struct side *side)
 {
     const collato_collation *rules = side->collation.rules;
     if (translator->use == USE_SEARCH && collation_family(translator->wanted) == FAMILY_LOCALE &&
-        (collation_modifiers(translator->wanted) & COLLATO_MODIFIER_NOACCENT)) {
+        (collation_modifiers(translator->wanted) & COLLATO_COMPARE_IGNORE_NON_SPACE)) {
         return text_equals(side->collation.name, collation_name(translator->wanted));
     }
     return is_wanted(translator, &side->collation) ||

@@ -55,7 +55,7 @@ static void every_mix_of_options_agrees_with_the_collator_built_from_its_rules(v
     (void)state;
     static const char *const locales[] = {
         "tr", "da", "cs", "th", "fr-CA", "und-u-kn-true-kf-upper-kv-space-kr-cyrl", "ru-u-ks-level2-kb-true-kr-grek"};
-    for (uint32_t options = 1; options < 2 * LOCALE_NUMERIC; options++) {
+    for (uint32_t options = 1; options < 2 * COLLATO_COMPARE_NUMERIC_ORDERING; options++) {
         assert_seeded_agreement("", options, NULL, 300);
         assert_seeded_agreement(locales[options % COUNT_OF(locales)], options, NULL, 200);
     }
@@ -82,7 +82,8 @@ static void unusual_rules_agree_with_icu(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         assert_seeded_agreement("", 0, rules[i], 1500);
-        assert_seeded_agreement("sv", strstr(rules[i], "[last") ? LOCALE_NUMERIC : (uint32_t)i % 7 + 1, rules[i], 500);
+        assert_seeded_agreement(
+            "sv", strstr(rules[i], "[last") ? COLLATO_COMPARE_NUMERIC_ORDERING : (uint32_t)i % 7 + 1, rules[i], 500);
     }
 }
 

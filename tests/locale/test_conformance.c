@@ -84,9 +84,11 @@ static void other_collations_order_its_strings_as_icu_does(void **state)
 {
     (void)state;
     check_file("NON_IGNORABLE", "", 0, false, 1);
-    check_file("NON_IGNORABLE", "", LOCALE_IGNORE_CASE, false, 7);
+    check_file("NON_IGNORABLE", "", COLLATO_COMPARE_IGNORE_CASE, false, 7);
     check_file("SHIFTED", "th", 0, false, 7);
-    check_file("SHIFTED", "da", LOCALE_IGNORE_ACCENTS | LOCALE_IGNORE_SYMBOLS | LOCALE_NUMERIC, false, 7);
+    check_file("SHIFTED", "da",
+               COLLATO_COMPARE_IGNORE_NON_SPACE | COLLATO_COMPARE_IGNORE_SYMBOLS | COLLATO_COMPARE_NUMERIC_ORDERING,
+               false, 7);
     check_file("NON_IGNORABLE", "fr-CA-u-kk-true-kr-cyrl-grek", 0, false, 7);
 }
 

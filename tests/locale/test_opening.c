@@ -34,9 +34,9 @@ static void collators_with_equal_rules_share_an_identity(void **state)
     (void)state;
     static const struct definition pairs[][2] = {
         {{"de_DE", 0, NULL}, {"", 0, NULL}},
-        {{"en_US", LOCALE_IGNORE_CASE, NULL}, {"de_DE", LOCALE_IGNORE_CASE, NULL}},
+        {{"en_US", COLLATO_COMPARE_IGNORE_CASE, NULL}, {"de_DE", COLLATO_COMPARE_IGNORE_CASE, NULL}},
         {{"sv_SE", 0, NULL}, {"sv_FI", 0, NULL}},
-        {{"de@colnumeric=yes", 0, NULL}, {"", LOCALE_NUMERIC, NULL}},
+        {{"de@colnumeric=yes", 0, NULL}, {"", COLLATO_COMPARE_NUMERIC_ORDERING, NULL}},
         {{"de", 0, "&z < a"}, {"", 0, "&z < a"}},
     };
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
@@ -59,12 +59,12 @@ static void any_difference_of_rules_or_attributes_changes_the_identity(void **st
         {"@colcaselevel=yes", 0, NULL},
         {"@colnormalization=yes", 0, NULL},
         {"@colreorder=grek", 0, NULL},
-        {"", LOCALE_IGNORE_CASE, NULL},
-        {"", LOCALE_IGNORE_ACCENTS, NULL},
-        {"", LOCALE_IGNORE_SYMBOLS, NULL},
-        {"", LOCALE_IGNORE_KANA, NULL},
-        {"", LOCALE_IGNORE_WIDTH, NULL},
-        {"", LOCALE_NUMERIC, NULL},
+        {"", COLLATO_COMPARE_IGNORE_CASE, NULL},
+        {"", COLLATO_COMPARE_IGNORE_NON_SPACE, NULL},
+        {"", COLLATO_COMPARE_IGNORE_SYMBOLS, NULL},
+        {"", COLLATO_COMPARE_IGNORE_KANA_TYPE, NULL},
+        {"", COLLATO_COMPARE_IGNORE_WIDTH, NULL},
+        {"", COLLATO_COMPARE_NUMERIC_ORDERING, NULL},
         {"", 0, "&z < a"},
         {"", 0, "&z < b"},
         {"@colnumeric=yes", 0, "&z < b"},
@@ -92,7 +92,7 @@ static void rules_add_to_the_locale_and_keep_its_keywords(void **state)
     assert_int_equal(order_under(swedish, "ä", "y"), 1);
     assert_int_equal(order_under(swedish, "9", "10"), -1);
     assert_int_equal(order_under(swedish, "ω", "a"), -1);
-    swedish.options = LOCALE_IGNORE_CASE;
+    swedish.options = COLLATO_COMPARE_IGNORE_CASE;
     assert_int_equal(order_under(swedish, "z", "A"), -1);
     assert_int_equal(order_under(swedish, "Ä", "ä"), 0);
     assert_int_equal(order_under(swedish, "ａ", "a"), 1);
@@ -206,7 +206,7 @@ static void opening_without_memory_is_an_error(void **state)
     for (size_t allowed = 0, failed = true; failed; allowed++) {
         struct locale_collator *collator = NULL;
         allocations_fail_after(allowed);
-        collato_status status = locale_open("sv", LOCALE_IGNORE_CASE, TEXT("&z < a"), &collator, NULL);
+        collato_status status = locale_open("sv", COLLATO_COMPARE_IGNORE_CASE, TEXT("&z < a"), &collator, NULL);
         failed = allocations_restore();
         assert_int_equal(status, failed ? COLLATO_ERROR_MEMORY : COLLATO_OK);
         locale_close(collator);

@@ -35,7 +35,7 @@ static const struct {
 static void every_mix_of_options_orders_as_dotnet_does(void **state)
 {
     (void)state;
-    for (uint32_t options = 0; options < 2 * LOCALE_NUMERIC; options++) {
+    for (uint32_t options = 0; options < 2 * COLLATO_COMPARE_NUMERIC_ORDERING; options++) {
         for (size_t i = 0; i < COUNT_OF(cases);) {
             struct subject subject = subject_open(cases[i].culture, options, NULL);
             for (; i < COUNT_OF(cases) && strcmp(cases[i].culture, subject.name) == 0; i++) {
@@ -58,7 +58,7 @@ static void every_locale_keeps_kana_and_widths_apart_while_ignoring_case(void **
         const char *locale = ucol_getAvailable(i);
         /* A language's regions have its rules, which can take long to build. */
         if (!strchr(locale, '_')) {
-            struct subject subject = subject_open(locale, LOCALE_IGNORE_CASE, NULL);
+            struct subject subject = subject_open(locale, COLLATO_COMPARE_IGNORE_CASE, NULL);
             assert_int_equal(locale_compare_utf16(subject.collator, u"あ", 1, u"ア", 1), -1);
             assert_int_equal(locale_compare_utf16(subject.collator, u"q", 1, u"ｑ", 1), -1);
             assert_int_equal(locale_compare_utf16(subject.collator, u"q", 1, u"Q", 1), 0);

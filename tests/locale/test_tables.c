@@ -11,7 +11,8 @@ static void letters_of_latin_greek_and_cyrillic_have_weights(void **state)
 {
     (void)state;
     static const char *const names[] = {"", "de-u-co-phonebk", "pl", "uk", "el", "fr-CA", "da", "vi", "tr"};
-    static const uint32_t options[] = {0, LOCALE_IGNORE_CASE, LOCALE_IGNORE_ACCENTS, LOCALE_IGNORE_SYMBOLS};
+    static const uint32_t options[] = {0, COLLATO_COMPARE_IGNORE_CASE, COLLATO_COMPARE_IGNORE_NON_SPACE,
+                                       COLLATO_COMPARE_IGNORE_SYMBOLS};
     static const uint32_t ranges[][2] = {{'A', 'z'}, {0xC0, 0x17F}, {0x386, 0x3CE}, {0x400, 0x45F}, {0x1EA0, 0x1EF9}};
     for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(options); i++) {
         struct subject subject = subject_open(names[i / COUNT_OF(options)], options[i % COUNT_OF(options)], NULL);
@@ -60,7 +61,7 @@ static void ordinary_text_needs_no_memory_and_no_rules_built(void **state)
     static const char *const texts[] = {"Öl",          "straße", "Ёлка", "e\u0301te\u0301",
                                         "l’été à 5 €", "Ἀθῆναι", "中文", "😀"};
     struct locale_collator *collator;
-    assert_int_equal(locale_open("", LOCALE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
+    assert_int_equal(locale_open("", COLLATO_COMPARE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
     size_t before = allocations_made();
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         for (size_t j = 0; j < COUNT_OF(texts); j++) {
@@ -80,7 +81,7 @@ static void the_first_kana_needs_no_memory_of_ours(void **state)
 {
     (void)state;
     struct locale_collator *collator;
-    assert_int_equal(locale_open("cs", LOCALE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
+    assert_int_equal(locale_open("cs", COLLATO_COMPARE_IGNORE_CASE, NO_TEXT, &collator, NULL), COLLATO_OK);
     allocations_fail_after(0);
     int order = locale_compare(collator, "あ", strlen("あ"), "ア", strlen("ア"));
     assert_false(allocations_restore());

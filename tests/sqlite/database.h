@@ -6,7 +6,7 @@
 
 #include <collato/statement.h>
 
-/* Opens or creates a file, or ":memory:". `flags` are collato_open_flag. */
+/* Opens or creates a file, or ":memory:". `flags` are collato_open_flags. */
 collato_connection *database_open(const char *path, uint32_t flags);
 /* The path of a new, missing file, in a folder that is removed at exit. */
 const char *database_path(void);

@@ -13,23 +13,26 @@ COLLATO_BEGIN_DECLARATIONS
 /** A rule for comparing text. It never changes. */
 typedef struct COLLATO_THREAD_SAFE collato_collation collato_collation;
 
-/** What a locale collation ignores. Each flag has the number and the meaning of its .NET CompareOptions flag. */
-typedef enum collato_modifier {
-    COLLATO_MODIFIER_NOCASE = 1,    /**< IgnoreCase */
-    COLLATO_MODIFIER_NOACCENT = 2,  /**< IgnoreNonSpace */
-    COLLATO_MODIFIER_NOSYMBOLS = 4, /**< IgnoreSymbols */
-    COLLATO_MODIFIER_NOKANA = 8,    /**< IgnoreKanaType */
-    COLLATO_MODIFIER_NOWIDTH = 16,  /**< IgnoreWidth */
-    COLLATO_MODIFIER_NUMERIC = 32   /**< NumericOrdering */
-} collato_modifier;
+/** .NET's CompareOptions, with its numbers. */
+typedef enum collato_compare_flags {
+    COLLATO_COMPARE_IGNORE_CASE = 1,
+    COLLATO_COMPARE_IGNORE_NON_SPACE = 2,
+    COLLATO_COMPARE_IGNORE_SYMBOLS = 4,
+    COLLATO_COMPARE_IGNORE_KANA_TYPE = 8,
+    COLLATO_COMPARE_IGNORE_WIDTH = 16,
+    COLLATO_COMPARE_NUMERIC_ORDERING = 32,
+    COLLATO_COMPARE_ORDINAL_IGNORE_CASE = 0x10000000,
+    COLLATO_COMPARE_STRING_SORT = 0x20000000, /**< It changes nothing: ICU always sorts that way. */
+    COLLATO_COMPARE_ORDINAL = 0x40000000
+} collato_compare_flags;
 
 /** Opens a collation by any spelling of its name, such as "nocase", "de-DE" or "tr_TR_NOCASE". */
 COLLATO_API collato_status collato_collation_open(const char *name COLLATO_LENGTH(name_len), size_t name_len,
                                                   collato_collation **out COLLATO_OUT COLLATO_OWNED,
                                                   collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
-/** Opens the collation that compares as a .NET culture does. The empty name is the invariant culture. `options` is a
- * .NET CompareOptions value: collato_modifier flags, or Ordinal or OrdinalIgnoreCase alone. */
+/** Opens the collation that compares as a .NET culture does. The empty name is the invariant culture. `options` holds
+ * any of collato_compare_flags; the two ordinal ones stand alone. */
 COLLATO_API collato_status
 collato_collation_open_culture(const char *culture COLLATO_LENGTH(culture_len), size_t culture_len, uint32_t options,
                                collato_collation **out COLLATO_OUT COLLATO_OWNED,

@@ -11,14 +11,14 @@ COLLATO_BEGIN_DECLARATIONS
 typedef struct collato_connection collato_connection;
 
 /** The bits of collato_connection_options.flags. */
-typedef enum collato_open_flag {
+typedef enum collato_open_flags {
     COLLATO_OPEN_READ_ONLY = 1,
     COLLATO_OPEN_CREATE = 2,       /**< Make the file if it is missing. */
     COLLATO_OPEN_URI = 4,          /**< The path may be one of SQLite's "file:" URIs. */
     COLLATO_OPEN_STRICT = 8,       /**< A collation conflict is an error. */
     COLLATO_OPEN_SQLITE_LIKE = 16, /**< LIKE in a query is SQLite's own, which ignores the case of ASCII letters. */
     COLLATO_OPEN_NO_REWRITES = 32  /**< Never speed a query up with keys, hashes or prefix ranges. */
-} collato_open_flag;
+} collato_open_flags;
 
 /** What a connection does about indexes that were built under other collation rules. */
 typedef enum collato_drift_policy {
@@ -29,7 +29,7 @@ typedef enum collato_drift_policy {
 /** How to open a connection. */
 typedef struct collato_connection_options {
     size_t size;    /**< The size of this struct. */
-    uint32_t flags; /**< Any of collato_open_flag. */
+    uint32_t flags; /**< Any of collato_open_flags. */
     collato_drift_policy drift;
     int64_t busy_timeout; /**< How many milliseconds to wait for a lock. */
 } collato_connection_options;

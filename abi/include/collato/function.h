@@ -13,11 +13,11 @@ COLLATO_BEGIN_DECLARATIONS
 typedef struct collato_call collato_call;
 
 /** What an application promises about its function. */
-typedef enum collato_function_flag {
+typedef enum collato_function_flags {
     COLLATO_FUNCTION_DETERMINISTIC = 1, /**< The same arguments give the same result, so an index may use it. */
     COLLATO_FUNCTION_INNOCUOUS = 2,     /**< It has no side effects, so even an untrusted schema may use it. */
     COLLATO_FUNCTION_DIRECT_ONLY = 4    /**< No schema may use it. */
-} collato_function_flag;
+} collato_function_flags;
 
 /** Compares two strings: negative, zero or positive. It must be a total preorder. */
 typedef int32_t (*collato_compare_callback)(void *context COLLATO_NULLABLE, const char *a COLLATO_LENGTH(a_len),
@@ -43,7 +43,7 @@ COLLATO_API collato_status collato_connection_define_collation(
     collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 
 /** Defines a scalar function, or removes it if `function` is NULL. An `argument_count` of -1 takes any number. `flags`
- * holds any of collato_function_flag. */
+ * holds any of collato_function_flags. */
 COLLATO_API collato_status collato_connection_define_function(
     collato_connection *connection, const char *name COLLATO_LENGTH(name_len), size_t name_len, int32_t argument_count,
     uint32_t flags, collato_function_callback function COLLATO_NULLABLE COLLATO_RETAINED,

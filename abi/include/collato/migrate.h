@@ -96,15 +96,15 @@ typedef enum collato_migration_direction {
 } collato_migration_direction;
 
 /** The bits of collato_migration_options.flags. */
-typedef enum collato_migration_flag {
+typedef enum collato_migration_flags {
     COLLATO_MIGRATION_DRY_RUN = 1,            /**< Validate, and write nothing. */
     COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS = 2 /**< Give each column that refers to a changed one its collation too. */
-} collato_migration_flag;
+} collato_migration_flags;
 
 /** How to plan or run a migration. */
 typedef struct collato_migration_options {
     size_t size;    /**< The size of this struct. */
-    uint32_t flags; /**< Any of collato_migration_flag. */
+    uint32_t flags; /**< Any of collato_migration_flags. */
     /** Only for a reindex that is no dry run: INSERT, UPDATE and DELETE statements that remove the duplicates which new
      * rules have made. They run first, while the drifted collations are ORDINAL, and are undone if duplicates remain.
      */

@@ -7,14 +7,14 @@
 COLLATO_BEGIN_DECLARATIONS
 
 /** The bits of collato_render_options.flags. */
-typedef enum collato_render_flag {
+typedef enum collato_render_flags {
     COLLATO_RENDER_COLOR = 1 /**< Use a terminal's escape codes. */
-} collato_render_flag;
+} collato_render_flags;
 
 /** How to render, and where the SQL came from. */
 typedef struct collato_render_options {
     size_t size;       /**< The size of this struct. */
-    uint32_t flags;    /**< Any of collato_render_flag. */
+    uint32_t flags;    /**< Any of collato_render_flags. */
     collato_text file; /**< The name of the file that holds the SQL, or none. */
     size_t line;       /**< The line on which the SQL starts, from 1. */
     size_t column;     /**< The column at which it starts, in code points from 1. */

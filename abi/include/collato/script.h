@@ -13,16 +13,16 @@ COLLATO_BEGIN_DECLARATIONS
 typedef struct collato_script collato_script;
 
 /** The bits of collato_script_options.flags. */
-typedef enum collato_script_flag {
+typedef enum collato_script_flags {
     COLLATO_SCRIPT_KEEP_LINE_ENDS = 1, /**< Don't read CR LF as LF, nor a lone CR outside quotes. */
     COLLATO_SCRIPT_UNSPLIT =
         2 /**< Give the whole script as one piece once it is finished, for SQL of another dialect. */
-} collato_script_flag;
+} collato_script_flags;
 
 /** How to read a script. */
 typedef struct collato_script_options {
     size_t size;    /**< The size of this struct. */
-    uint32_t flags; /**< Any of collato_script_flag. */
+    uint32_t flags; /**< Any of collato_script_flags. */
 } collato_script_options;
 
 /** Starts a script. */

@@ -3,6 +3,7 @@
 #define COLLATO_TRANSLATE_H
 
 #include <collato/catalog.h>
+#include <collato/collation.h>
 
 COLLATO_BEGIN_DECLARATIONS
 
@@ -38,19 +39,6 @@ typedef enum collato_comparison {
     COLLATO_COMPARISON_CASEFOLD = 8,                    /**< Python's, after str.casefold(). */
     COLLATO_COMPARISON_CODE_POINT = 9                   /**< Python's own. */
 } collato_comparison;
-
-/** .NET's CompareOptions, with its numbers. */
-typedef enum collato_compare_flags {
-    COLLATO_COMPARE_IGNORE_CASE = 1,
-    COLLATO_COMPARE_IGNORE_NON_SPACE = 2,
-    COLLATO_COMPARE_IGNORE_SYMBOLS = 4,
-    COLLATO_COMPARE_IGNORE_KANA_TYPE = 8,
-    COLLATO_COMPARE_IGNORE_WIDTH = 16,
-    COLLATO_COMPARE_NUMERIC_ORDERING = 32,
-    COLLATO_COMPARE_ORDINAL_IGNORE_CASE = 0x10000000,
-    COLLATO_COMPARE_STRING_SORT = 0x20000000,
-    COLLATO_COMPARE_ORDINAL = 0x40000000
-} collato_compare_flags;
 
 /** How comparisons map to collations. */
 typedef enum collato_mapping {

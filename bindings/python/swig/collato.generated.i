@@ -101,12 +101,15 @@
 %constant long COLLATO_PROVIDER_BUILTIN = 4;
 %constant long COLLATO_PROVIDER_CITEXT = 5;
 %constant long COLLATO_COLLATION_NONDETERMINISTIC = 1;
-%constant long COLLATO_MODIFIER_NOCASE = 1;
-%constant long COLLATO_MODIFIER_NOACCENT = 2;
-%constant long COLLATO_MODIFIER_NOSYMBOLS = 4;
-%constant long COLLATO_MODIFIER_NOKANA = 8;
-%constant long COLLATO_MODIFIER_NOWIDTH = 16;
-%constant long COLLATO_MODIFIER_NUMERIC = 32;
+%constant long COLLATO_COMPARE_IGNORE_CASE = 1;
+%constant long COLLATO_COMPARE_IGNORE_NON_SPACE = 2;
+%constant long COLLATO_COMPARE_IGNORE_SYMBOLS = 4;
+%constant long COLLATO_COMPARE_IGNORE_KANA_TYPE = 8;
+%constant long COLLATO_COMPARE_IGNORE_WIDTH = 16;
+%constant long COLLATO_COMPARE_NUMERIC_ORDERING = 32;
+%constant long COLLATO_COMPARE_ORDINAL_IGNORE_CASE = 268435456;
+%constant long COLLATO_COMPARE_STRING_SORT = 536870912;
+%constant long COLLATO_COMPARE_ORDINAL = 1073741824;
 %constant long COLLATO_CASE_LOWER = 0;
 %constant long COLLATO_CASE_UPPER = 1;
 %constant long COLLATO_MATCH_LIKE = 0;
@@ -185,15 +188,6 @@
 %constant long COLLATO_COMPARISON_CULTURE = 7;
 %constant long COLLATO_COMPARISON_CASEFOLD = 8;
 %constant long COLLATO_COMPARISON_CODE_POINT = 9;
-%constant long COLLATO_COMPARE_IGNORE_CASE = 1;
-%constant long COLLATO_COMPARE_IGNORE_NON_SPACE = 2;
-%constant long COLLATO_COMPARE_IGNORE_SYMBOLS = 4;
-%constant long COLLATO_COMPARE_IGNORE_KANA_TYPE = 8;
-%constant long COLLATO_COMPARE_IGNORE_WIDTH = 16;
-%constant long COLLATO_COMPARE_NUMERIC_ORDERING = 32;
-%constant long COLLATO_COMPARE_ORDINAL_IGNORE_CASE = 268435456;
-%constant long COLLATO_COMPARE_STRING_SORT = 536870912;
-%constant long COLLATO_COMPARE_ORDINAL = 1073741824;
 %constant long COLLATO_MAPPING_EXACT = 0;
 %constant long COLLATO_MAPPING_SIMPLE = 1;
 %constant long COLLATO_HOST_NONE = 0;
@@ -237,7 +231,7 @@
 %collato_enum(collato_code)
 %collato_enum(collato_severity)
 %collato_enum(collato_fix_kind)
-%collato_enum(collato_open_flag)
+%collato_enum(collato_open_flags)
 %collato_enum(collato_drift_policy)
 %collato_enum(collato_transaction_mode)
 %collato_enum(collato_dialect)
@@ -251,14 +245,14 @@
 %collato_enum(collato_term_flags)
 %collato_enum(collato_provider)
 %collato_enum(collato_collation_flags)
-%collato_enum(collato_modifier)
+%collato_enum(collato_compare_flags)
 %collato_enum(collato_case)
 %collato_enum(collato_match)
 %collato_enum(collato_unit)
 %collato_enum(collato_type)
 %collato_enum(collato_statement_kind)
 %collato_enum(collato_name_part)
-%collato_enum(collato_function_flag)
+%collato_enum(collato_function_flags)
 %collato_enum(collato_direction)
 %collato_enum(collato_index_structure)
 %collato_enum(collato_index_flags)
@@ -266,13 +260,12 @@
 %collato_enum(collato_dependent_kind)
 %collato_enum(collato_validation_kind)
 %collato_enum(collato_migration_direction)
-%collato_enum(collato_migration_flag)
+%collato_enum(collato_migration_flags)
 %collato_enum(collato_postgres_flags)
-%collato_enum(collato_render_flag)
-%collato_enum(collato_script_flag)
+%collato_enum(collato_render_flags)
+%collato_enum(collato_script_flags)
 %collato_enum(collato_operation)
 %collato_enum(collato_comparison)
-%collato_enum(collato_compare_flags)
 %collato_enum(collato_mapping)
 %collato_enum(collato_host)
 %collato_enum(collato_request_flags)

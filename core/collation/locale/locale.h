@@ -7,22 +7,12 @@
 
 #include "core/base/text.h"
 
-#include <collato/error.h>
+#include <collato/collation.h>
 #include <unicode/ucol.h>
 
 /* Part of every fingerprint. It changes whenever a key or a hash would. */
 #define LOCALE_KEY_FORMAT 1
 #define LOCALE_RULES_LIMIT ((size_t)1 << 20)
-
-/* .NET's CompareOptions, with its values. */
-enum locale_option {
-    LOCALE_IGNORE_CASE = 0x01,
-    LOCALE_IGNORE_ACCENTS = 0x02,
-    LOCALE_IGNORE_SYMBOLS = 0x04,
-    LOCALE_IGNORE_KANA = 0x08,
-    LOCALE_IGNORE_WIDTH = 0x10,
-    LOCALE_NUMERIC = 0x20
-};
 
 struct locale_collator;
 

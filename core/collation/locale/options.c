@@ -78,8 +78,8 @@ static UChar *add_runs(UChar *next, const struct width_run *runs, size_t count, 
 
 static UChar *add_width_rules(UChar *next, uint32_t options)
 {
-    bool ignored = options & LOCALE_IGNORE_WIDTH;
-    bool with_symbols = ignored || !(options & LOCALE_IGNORE_SYMBOLS);
+    bool ignored = options & COLLATO_COMPARE_IGNORE_WIDTH;
+    bool with_symbols = ignored || !(options & COLLATO_COMPARE_IGNORE_SYMBOLS);
     UChar relation = ignored ? '=' : '<';
     next = add_runs(next, ascii_runs, COUNT_OF(ascii_runs), relation, with_symbols);
     if (with_symbols) {
@@ -90,7 +90,7 @@ static UChar *add_width_rules(UChar *next, uint32_t options)
     next = add_listed(next, kana, relation, 0xFF71);
     next = add_runs(next, hangul_runs, COUNT_OF(hangul_runs), relation, with_symbols);
     /* The rules above gave the two cases of a full-width letter different primary weights. */
-    for (UChar capital = 'A'; !ignored && (options & LOCALE_IGNORE_CASE) && capital <= 'Z'; capital++) {
+    for (UChar capital = 'A'; !ignored && (options & COLLATO_COMPARE_IGNORE_CASE) && capital <= 'Z'; capital++) {
         next = add_rule(next, ascii_lower((char)capital) + FULL_WIDTH_OFFSET, '=', capital + FULL_WIDTH_OFFSET);
     }
     return next;
@@ -98,7 +98,9 @@ static UChar *add_width_rules(UChar *next, uint32_t options)
 
 UColAttributeValue options_strength(uint32_t options, UColAttributeValue own)
 {
-    return options & LOCALE_IGNORE_ACCENTS ? UCOL_PRIMARY : options & LOCALE_IGNORE_CASE ? UCOL_SECONDARY : own;
+    return options & COLLATO_COMPARE_IGNORE_NON_SPACE ? UCOL_PRIMARY
+           : options & COLLATO_COMPARE_IGNORE_CASE    ? UCOL_SECONDARY
+                                                      : own;
 }
 
 int32_t options_rules(uint32_t options, UColAttributeValue strength, UChar rules[OPTION_RULES_CAPACITY])
@@ -108,10 +110,10 @@ int32_t options_rules(uint32_t options, UColAttributeValue strength, UChar rules
     }
     bool ignored_already = strength < UCOL_TERTIARY;
     UChar *next = rules;
-    if (((options & LOCALE_IGNORE_KANA) != 0) != ignored_already) {
+    if (((options & COLLATO_COMPARE_IGNORE_KANA_TYPE) != 0) != ignored_already) {
         next = add_kana_rules(next, !ignored_already);
     }
-    if (((options & LOCALE_IGNORE_WIDTH) != 0) != ignored_already) {
+    if (((options & COLLATO_COMPARE_IGNORE_WIDTH) != 0) != ignored_already) {
         next = add_width_rules(next, options);
     }
     /* .NET ends with this rule. */
@@ -124,14 +126,14 @@ void options_apply(uint32_t options, UColAttributeValue strength, UCollator *icu
         return;
     }
     ucol_setAttribute(icu, UCOL_STRENGTH, strength, status);
-    if (strength < UCOL_TERTIARY && !(options & LOCALE_IGNORE_CASE)) {
+    if (strength < UCOL_TERTIARY && !(options & COLLATO_COMPARE_IGNORE_CASE)) {
         ucol_setAttribute(icu, UCOL_CASE_LEVEL, UCOL_ON, status);
     }
-    if (options & LOCALE_IGNORE_SYMBOLS) {
+    if (options & COLLATO_COMPARE_IGNORE_SYMBOLS) {
         ucol_setAttribute(icu, UCOL_ALTERNATE_HANDLING, UCOL_SHIFTED, status);
         ucol_setMaxVariable(icu, UCOL_REORDER_CODE_CURRENCY, status);
     }
-    if (options & LOCALE_NUMERIC) {
+    if (options & COLLATO_COMPARE_NUMERIC_ORDERING) {
         ucol_setAttribute(icu, UCOL_NUMERIC_COLLATION, UCOL_ON, status);
     }
 }

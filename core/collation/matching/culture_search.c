@@ -19,18 +19,18 @@ static bool has_ascii_shortcut(const collato_collation *collation)
     const struct locale_state *state = collation->state;
     const char *language = state->meaning.tag.language;
     return (!language[0] || strcmp(language, "en") == 0) && !state->custom &&
-           !strstr(state->language_tag.data, "-u-") && !(state->meaning.modifiers & COLLATO_MODIFIER_NOSYMBOLS);
+           !strstr(state->language_tag.data, "-u-") && !(state->meaning.modifiers & COLLATO_COMPARE_IGNORE_SYMBOLS);
 }
 
 static bool walks_elements(uint32_t modifiers)
 {
-    return (modifiers & ~(uint32_t)COLLATO_MODIFIER_NOCASE) == 0;
+    return (modifiers & ~(uint32_t)COLLATO_COMPARE_IGNORE_CASE) == 0;
 }
 
 collato_status culture_search_check(const collato_collation *collation, collato_error **error)
 {
     const struct locale_state *state = collation->state;
-    if (state->meaning.modifiers & COLLATO_MODIFIER_NUMERIC) {
+    if (state->meaning.modifiers & COLLATO_COMPARE_NUMERIC_ORDERING) {
         error_set(error, COLLATO_ERROR_UNSUPPORTED, "%s can't search: .NET has no search with NumericOrdering",
                   state->name.data);
         error_hint(error, "search under the same locale without NUMERIC, or use LIKE");
@@ -91,7 +91,8 @@ static bool is_all_plain(struct utf16 text)
 
 static bool same_ascii(const struct culture_search *search, uint16_t a, uint16_t b)
 {
-    return a == b || ((search->modifiers & COLLATO_MODIFIER_NOCASE) && ascii_lower((char)a) == ascii_lower((char)b));
+    return a == b ||
+           ((search->modifiers & COLLATO_COMPARE_IGNORE_CASE) && ascii_lower((char)a) == ascii_lower((char)b));
 }
 
 /* Counts from either end. Past the other end there is a space. */

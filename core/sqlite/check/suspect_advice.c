@@ -77,7 +77,7 @@ static bool ignores_case(const struct catalog_collation *collation)
 {
     enum collation_family family = collation->rules ? collation_family(collation->rules) : FAMILY_BINARY;
     return family == FAMILY_NOCASE || family == FAMILY_CASEFOLD ||
-           (family == FAMILY_LOCALE && collation_modifiers(collation->rules) & COLLATO_MODIFIER_NOCASE);
+           (family == FAMILY_LOCALE && collation_modifiers(collation->rules) & COLLATO_COMPARE_IGNORE_CASE);
 }
 
 /* Whether the call only ignores case, which the index does already: lower(a) = lower(b), or any equality under the

@@ -8,8 +8,8 @@
 #include <xxhash.h>
 
 enum {
-    BELOW_TERTIARY = COLLATO_MODIFIER_NOCASE | COLLATO_MODIFIER_NOACCENT,
-    KANA_AND_WIDTH = COLLATO_MODIFIER_NOKANA | COLLATO_MODIFIER_NOWIDTH,
+    BELOW_TERTIARY = COLLATO_COMPARE_IGNORE_CASE | COLLATO_COMPARE_IGNORE_NON_SPACE,
+    KANA_AND_WIDTH = COLLATO_COMPARE_IGNORE_KANA_TYPE | COLLATO_COMPARE_IGNORE_WIDTH,
     FIRST_SERVER_WITH_RULES = 160000,
     HASH_SUFFIX_LENGTH = 9
 };
@@ -99,9 +99,9 @@ static const char *locale_difference(const collato_collation *collation, int32_t
     switch (modifiers & KANA_AND_WIDTH) {
     case KANA_AND_WIDTH:
         return NULL;
-    case COLLATO_MODIFIER_NOKANA:
+    case COLLATO_COMPARE_IGNORE_KANA_TYPE:
         return "it takes full-width and narrow forms as equal (ａ and a), since it lacks .NET's width rules";
-    case COLLATO_MODIFIER_NOWIDTH:
+    case COLLATO_COMPARE_IGNORE_WIDTH:
         return "it takes hiragana and katakana as equal (あ and ア), since it lacks .NET's kana rules";
     default:
         return "it takes hiragana and katakana as equal (あ and ア), and so full-width and narrow forms (ａ and a), "
@@ -166,8 +166,8 @@ static void add_language_tag(struct buffer *out, collato_text tag, uint32_t modi
     buffer_add(out, (collato_text){tag.data, end});
     buffer_format(out, "%s%s%s%s", has_keys || (modifiers & ~(uint32_t)KANA_AND_WIDTH) ? "-u" : "",
                   STRENGTHS[modifiers & BELOW_TERTIARY],
-                  modifiers & COLLATO_MODIFIER_NOSYMBOLS ? "-ka-shifted-kv-currency" : "",
-                  modifiers & COLLATO_MODIFIER_NUMERIC ? "-kn-true" : "");
+                  modifiers & COLLATO_COMPARE_IGNORE_SYMBOLS ? "-ka-shifted-kv-currency" : "",
+                  modifiers & COLLATO_COMPARE_NUMERIC_ORDERING ? "-kn-true" : "");
     buffer_add(out, text_slice(tag, (collato_span){has_keys ? end + 2 : end, tag.length}));
 }
 
@@ -176,8 +176,8 @@ static void add_rules(struct buffer *out, uint32_t modifiers)
     UChar units[OPTION_RULES_CAPACITY];
     struct buffer rules = {.arena = out->arena};
     buffer_format(&rules, "%s%s",
-                  modifiers & COLLATO_MODIFIER_NOSYMBOLS ? "[alternate shifted][maxVariable currency]" : "",
-                  modifiers & COLLATO_MODIFIER_NUMERIC ? "[numericOrdering on]" : "");
+                  modifiers & COLLATO_COMPARE_IGNORE_SYMBOLS ? "[alternate shifted][maxVariable currency]" : "",
+                  modifiers & COLLATO_COMPARE_NUMERIC_ORDERING ? "[numericOrdering on]" : "");
     buffer_add_utf16(&rules, (struct utf16){units, (size_t)options_rules(modifiers, UCOL_TERTIARY, units)});
     buffer_add_string(out, ", rules = ");
     server_add_literal(out, buffer_text(&rules));
@@ -196,7 +196,7 @@ void server_add_definition(struct buffer *out, const collato_collation *collatio
     server_add_name(out, text_of(name.text));
     buffer_add_string(out, " (provider = icu, locale = '");
     add_language_tag(out, is_locale ? collation_language_tag(collation) : TEXT("und"),
-                     is_locale ? collation_modifiers(collation) : COLLATO_MODIFIER_NOCASE);
+                     is_locale ? collation_modifiers(collation) : COLLATO_COMPARE_IGNORE_CASE);
     buffer_add_string(out, "', deterministic = false");
     if (gets_rules(collation, server_version)) {
         add_rules(out, collation_modifiers(collation));

@@ -85,7 +85,7 @@ public sealed partial class CollatoConnection
             using var texts = new TextArena();
             var options = new NativeMigrationOptions
             {
-                Flags = Marshalling.FlagIf(dryRun, NativeMigrationFlag.DryRun),
+                Flags = Marshalling.FlagIf(dryRun, NativeMigrationFlags.DryRun),
                 Mend = texts.Copy(mend),
             };
             Native.ConnectionReindex(connection, options, callback, context, out var outcome);

@@ -43,9 +43,9 @@ public sealed record CollatoOptions
 
     internal NativeConnectionOptions ToNative() => new()
     {
-        Flags = FlagIf(Strict, NativeOpenFlag.Strict)
-            | FlagIf(SqliteLike, NativeOpenFlag.SqliteLike)
-            | FlagIf(!Rewrites, NativeOpenFlag.NoRewrites),
+        Flags = FlagIf(Strict, NativeOpenFlags.Strict)
+            | FlagIf(SqliteLike, NativeOpenFlags.SqliteLike)
+            | FlagIf(!Rewrites, NativeOpenFlags.NoRewrites),
         Drift = Drift,
     };
 }

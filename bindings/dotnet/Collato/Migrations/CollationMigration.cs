@@ -44,8 +44,8 @@ public sealed record CollationMigration
 
     internal NativeMigrationOptions Options(bool dryRun) => new()
     {
-        Flags = FlagIf(dryRun, NativeMigrationFlag.DryRun)
-            | FlagIf(FollowForeignKeys, NativeMigrationFlag.FollowForeignKeys),
+        Flags = FlagIf(dryRun, NativeMigrationFlags.DryRun)
+            | FlagIf(FollowForeignKeys, NativeMigrationFlags.FollowForeignKeys),
     };
 
     internal MigrationHandle ToNative()

@@ -39,26 +39,39 @@ namespace Collato.Interop
         protected override void Release() => Imports.collato_collation_close(handle);
     }
 
-    /// <summary>What a locale collation ignores. Each flag has the number and the meaning of its .NET CompareOptions flag.</summary>
-    internal enum NativeModifier
+    /// <summary>.NET's CompareOptions, with its numbers.</summary>
+    [Flags]
+    internal enum NativeCompareFlags : uint
     {
-        /// <summary>IgnoreCase</summary>
-        Nocase = 1,
+        /// <summary>No flag.</summary>
+        None = 0,
 
-        /// <summary>IgnoreNonSpace</summary>
-        Noaccent = 2,
+        /// <summary><c>COLLATO_COMPARE_IGNORE_CASE</c> of the C API.</summary>
+        IgnoreCase = 1,
 
-        /// <summary>IgnoreSymbols</summary>
-        Nosymbols = 4,
+        /// <summary><c>COLLATO_COMPARE_IGNORE_NON_SPACE</c> of the C API.</summary>
+        IgnoreNonSpace = 2,
 
-        /// <summary>IgnoreKanaType</summary>
-        Nokana = 8,
+        /// <summary><c>COLLATO_COMPARE_IGNORE_SYMBOLS</c> of the C API.</summary>
+        IgnoreSymbols = 4,
 
-        /// <summary>IgnoreWidth</summary>
-        Nowidth = 16,
+        /// <summary><c>COLLATO_COMPARE_IGNORE_KANA_TYPE</c> of the C API.</summary>
+        IgnoreKanaType = 8,
 
-        /// <summary>NumericOrdering</summary>
-        Numeric = 32,
+        /// <summary><c>COLLATO_COMPARE_IGNORE_WIDTH</c> of the C API.</summary>
+        IgnoreWidth = 16,
+
+        /// <summary><c>COLLATO_COMPARE_NUMERIC_ORDERING</c> of the C API.</summary>
+        NumericOrdering = 32,
+
+        /// <summary><c>COLLATO_COMPARE_ORDINAL_IGNORE_CASE</c> of the C API.</summary>
+        OrdinalIgnoreCase = 268435456,
+
+        /// <summary>It changes nothing: ICU always sorts that way.</summary>
+        StringSort = 536870912,
+
+        /// <summary><c>COLLATO_COMPARE_ORDINAL</c> of the C API.</summary>
+        Ordinal = 1073741824,
     }
 
     /// <summary>A letter case.</summary>
@@ -106,7 +119,7 @@ namespace Collato.Interop
             }
         }
 
-        /// <summary>Opens the collation that compares as a .NET culture does. The empty name is the invariant culture. <c>options</c> is a .NET CompareOptions value: collato_modifier flags, or Ordinal or OrdinalIgnoreCase alone.</summary>
+        /// <summary>Opens the collation that compares as a .NET culture does. The empty name is the invariant culture. <c>options</c> holds any of collato_compare_flags; the two ordinal ones stand alone.</summary>
         public static void CollationOpenCulture(ReadOnlySpan<byte> culture, uint options, out CollationHandle @out)
         {
             nint error = 0;

@@ -32,7 +32,7 @@ namespace Collato.Interop
 
     /// <summary>The bits of collato_connection_options.flags.</summary>
     [Flags]
-    internal enum NativeOpenFlag : uint
+    internal enum NativeOpenFlags : uint
     {
         /// <summary>No flag.</summary>
         None = 0,
@@ -63,7 +63,7 @@ namespace Collato.Interop
         /// <summary>The size of this struct.</summary>
         public nuint Size;
 
-        /// <summary>Any of collato_open_flag.</summary>
+        /// <summary>Any of collato_open_flags.</summary>
         public uint Flags;
 
         public DriftPolicy Drift;

@@ -17,7 +17,7 @@ namespace Collato.Interop
 
     /// <summary>What an application promises about its function.</summary>
     [Flags]
-    internal enum NativeFunctionFlag : uint
+    internal enum NativeFunctionFlags : uint
     {
         /// <summary>No flag.</summary>
         None = 0,
@@ -45,7 +45,7 @@ namespace Collato.Interop
             }
         }
 
-        /// <summary>Defines a scalar function, or removes it if <c>function</c> is NULL. An <c>argument_count</c> of -1 takes any number. <c>flags</c> holds any of collato_function_flag.</summary>
+        /// <summary>Defines a scalar function, or removes it if <c>function</c> is NULL. An <c>argument_count</c> of -1 takes any number. <c>flags</c> holds any of collato_function_flags.</summary>
         public static void ConnectionDefineFunction(ConnectionHandle connection, ReadOnlySpan<byte> name, int argumentCount, uint flags, delegate* unmanaged<void*, nint, NativeValue*, nuint, void> function, void* context, delegate* unmanaged<void*, void> release)
         {
             nint error = 0;

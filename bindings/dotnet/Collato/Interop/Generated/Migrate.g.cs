@@ -187,7 +187,7 @@ namespace Collato.Interop
 
     /// <summary>The bits of collato_migration_options.flags.</summary>
     [Flags]
-    internal enum NativeMigrationFlag : uint
+    internal enum NativeMigrationFlags : uint
     {
         /// <summary>No flag.</summary>
         None = 0,
@@ -206,7 +206,7 @@ namespace Collato.Interop
         /// <summary>The size of this struct.</summary>
         public nuint Size;
 
-        /// <summary>Any of collato_migration_flag.</summary>
+        /// <summary>Any of collato_migration_flags.</summary>
         public uint Flags;
 
         /// <summary>Only for a reindex that is no dry run: INSERT, UPDATE and DELETE statements that remove the duplicates which new rules have made. They run first, while the drifted collations are ORDINAL, and are undone if duplicates remain.</summary>

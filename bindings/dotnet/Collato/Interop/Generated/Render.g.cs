@@ -7,7 +7,7 @@ namespace Collato.Interop
 {
     /// <summary>The bits of collato_render_options.flags.</summary>
     [Flags]
-    internal enum NativeRenderFlag : uint
+    internal enum NativeRenderFlags : uint
     {
         /// <summary>No flag.</summary>
         None = 0,
@@ -23,7 +23,7 @@ namespace Collato.Interop
         /// <summary>The size of this struct.</summary>
         public nuint Size;
 
-        /// <summary>Any of collato_render_flag.</summary>
+        /// <summary>Any of collato_render_flags.</summary>
         public uint Flags;
 
         /// <summary>The name of the file that holds the SQL, or none.</summary>

@@ -19,7 +19,7 @@ namespace Collato.Interop
 
     /// <summary>The bits of collato_script_options.flags.</summary>
     [Flags]
-    internal enum NativeScriptFlag : uint
+    internal enum NativeScriptFlags : uint
     {
         /// <summary>No flag.</summary>
         None = 0,
@@ -38,7 +38,7 @@ namespace Collato.Interop
         /// <summary>The size of this struct.</summary>
         public nuint Size;
 
-        /// <summary>Any of collato_script_flag.</summary>
+        /// <summary>Any of collato_script_flags.</summary>
         public uint Flags;
 
         public NativeScriptOptions() => Size = (nuint)sizeof(NativeScriptOptions);

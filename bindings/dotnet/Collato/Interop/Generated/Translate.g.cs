@@ -225,41 +225,6 @@ namespace Collato
 
 namespace Collato.Interop
 {
-    /// <summary>.NET's CompareOptions, with its numbers.</summary>
-    [Flags]
-    internal enum NativeCompareFlags : uint
-    {
-        /// <summary>No flag.</summary>
-        None = 0,
-
-        /// <summary><c>COLLATO_COMPARE_IGNORE_CASE</c> of the C API.</summary>
-        IgnoreCase = 1,
-
-        /// <summary><c>COLLATO_COMPARE_IGNORE_NON_SPACE</c> of the C API.</summary>
-        IgnoreNonSpace = 2,
-
-        /// <summary><c>COLLATO_COMPARE_IGNORE_SYMBOLS</c> of the C API.</summary>
-        IgnoreSymbols = 4,
-
-        /// <summary><c>COLLATO_COMPARE_IGNORE_KANA_TYPE</c> of the C API.</summary>
-        IgnoreKanaType = 8,
-
-        /// <summary><c>COLLATO_COMPARE_IGNORE_WIDTH</c> of the C API.</summary>
-        IgnoreWidth = 16,
-
-        /// <summary><c>COLLATO_COMPARE_NUMERIC_ORDERING</c> of the C API.</summary>
-        NumericOrdering = 32,
-
-        /// <summary><c>COLLATO_COMPARE_ORDINAL_IGNORE_CASE</c> of the C API.</summary>
-        OrdinalIgnoreCase = 268435456,
-
-        /// <summary><c>COLLATO_COMPARE_STRING_SORT</c> of the C API.</summary>
-        StringSort = 536870912,
-
-        /// <summary><c>COLLATO_COMPARE_ORDINAL</c> of the C API.</summary>
-        Ordinal = 1073741824,
-    }
-
     /// <summary>The host's language, which gives the units of a position and the language of a fix.</summary>
     internal enum NativeHost
     {
