@@ -37,7 +37,7 @@ static inline bool text_equals(collato_text a, collato_text b)
 
 static inline bool text_starts_with(collato_text text, collato_text prefix)
 {
-    return text.length >= prefix.length && text_equals((collato_text){text.data, prefix.length}, prefix);
+    return prefix.length == 0 || (text.length >= prefix.length && memcmp(text.data, prefix.data, prefix.length) == 0);
 }
 
 static inline char ascii_lower(char c)

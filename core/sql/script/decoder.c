@@ -120,7 +120,7 @@ static void drop_bytes(struct decoder *decoder, size_t count)
 
 void decoder_run(struct decoder *decoder, bool last, struct buffer *out)
 {
-    collato_text bytes = {decoder->bytes.data, decoder->bytes.length};
+    collato_text bytes = buffer_text(&decoder->bytes);
     if (bytes.length == 0) {
         return;
     }
