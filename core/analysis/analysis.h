@@ -19,6 +19,7 @@ enum strength {
 /* Where a collation came from: a column or, with no `column`, a COLLATE clause. */
 struct origin {
     const struct catalog_collation *collation;
+    collato_text schema;
     collato_text table;
     collato_text column;
     collato_span span; /* Empty if it lies in a view. */
@@ -110,8 +111,9 @@ struct arm_binding {
 
 struct select_binding {
     enum select_role role;
-    bool compares;          /* It is compound, and orders its rows or removes duplicates. */
-    bool repeatable;        /* It is a simple query of tables that gives the same rows when it is run twice. */
+    bool compares;   /* It is compound, and orders its rows or removes duplicates. */
+    bool repeatable; /* It gives the same rows when it is run twice, and has no query in an expression. */
+    bool repeatable_but_for_distinct;
     size_t first_parameter; /* Its run of the analysis's parameters. */
     size_t end_parameter;
     struct field_list fields; /* Merged over all arms. */
@@ -210,6 +212,8 @@ struct analysis {
     size_t naming_count;
     struct expression **calls; /* Of functions with FUNCTION_CASING or FUNCTION_NAMES_COLLATION. */
     size_t call_count;
+    struct expression **null_tests; /* The filters `x IS NULL` and `x ISNULL`. */
+    size_t null_test_count;
     struct expression **parameters;
     size_t parameter_count;
     struct select **selects;

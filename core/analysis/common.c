@@ -65,6 +65,8 @@ bool with_find(struct walk *walk, collato_text name, struct field_list *fields)
             if (binding->state == COMMON_WAITING) {
                 analyse_common(walk, scope, (size_t)(binding - scope->bindings));
             }
+            const struct select *select = scope->with->items[binding - scope->bindings].select;
+            walk->unrepeatable += binding->state == COMMON_RUNNING || !select->binding->repeatable;
             *fields = binding->fields;
             return true;
         }

@@ -22,7 +22,6 @@ static void add_query(struct walk *walk, struct scope *scope, const struct sourc
     struct relation *relation = scope_add(walk, scope, source_name(source), NULL);
     relation->source = source;
     relation->fields = fields;
-    walk->unrepeatable++;
 }
 
 static void add_source(struct walk *walk, struct scope *scope, const struct source *source)

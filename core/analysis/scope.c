@@ -20,7 +20,7 @@ struct relation *scope_add(struct walk *walk, struct scope *scope, collato_text 
     if (table && table->kind == TABLE_VIEW) {
         relation->fields = view_fields(walk, table);
     }
-    walk->unrepeatable += table && table->kind != TABLE_ORDINARY && !is_json_table(table);
+    walk->unrepeatable += table && table->kind == TABLE_VIRTUAL && !is_json_table(table);
     *ARENA_APPEND(walk->arena, scope->relations, scope->relation_count) = relation;
     return relation;
 }
@@ -85,7 +85,8 @@ static struct field table_field(struct walk *walk, const struct relation *relati
     field.value.lineage = (struct lineage){table, position, relation};
     if (!is_coercible(table, column)) {
         struct origin *origin = ARENA_NEW(walk->arena, struct origin);
-        *origin = (struct origin){.collation = column->collation, .table = table->name, .column = column->name};
+        *origin = (struct origin){
+            .collation = column->collation, .schema = table->schema, .table = table->name, .column = column->name};
         field.value.derivation = (struct derivation){column->collation, STRENGTH_IMPLICIT, origin, NULL};
         walk->analysis->collated |= column->collation != walk->analysis->catalog->binary;
     }

@@ -259,6 +259,20 @@ static void check_counts(struct walk *walk, const struct select *select)
     }
 }
 
+/* Whatever keeps only some of its rows may keep others on a second run. */
+static void note_repeatability(const struct select *select, bool parts_are_repeatable)
+{
+    bool repeatable = parts_are_repeatable && !select->tail.limit;
+    bool distinct = false;
+    for (size_t a = 0; a < select->arm_count; a++) {
+        const struct arm *arm = &select->arms[a];
+        repeatable &= arm->group_by.count == 0 && (a == 0 || arm->compound == COMPOUND_UNION_ALL);
+        distinct |= arm->distinct_span.end > 0;
+    }
+    select->binding->repeatable = repeatable && !distinct;
+    select->binding->repeatable_but_for_distinct = repeatable && select->arm_count == 1;
+}
+
 struct field_list analyse_select(struct walk *walk, struct select *select, enum select_role role,
                                  const struct recursion *recursion)
 {
@@ -290,8 +304,9 @@ struct field_list analyse_select(struct walk *walk, struct select *select, enum 
     walk->place = outer;
     walk->depth--;
     binding->end_parameter = analysis->parameter_count;
-    binding->repeatable = walk->unrepeatable++ == unrepeatable && select->arm_count == 1 && !select->tail.limit &&
-                          select->arms[0].group_by.count == 0 && select->arms[0].distinct_span.end == 0;
+    note_repeatability(select, walk->unrepeatable == unrepeatable);
+    /* A repeated query inside another would double the text at each level. */
+    walk->unrepeatable += !binding->repeatable || role == ROLE_EXPRESSION;
     if (!walk->mode.silent && !walk->mode.legacy) {
         *ARENA_APPEND(walk->arena, analysis->selects, analysis->select_count) = select;
     }

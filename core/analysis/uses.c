@@ -134,8 +134,17 @@ static void note_call(struct walk *walk, struct use use)
     }
 }
 
+static bool is_null_test(const struct expression *expression)
+{
+    return expression->operation == OPERATION_ISNULL ||
+           (expression->operation == OPERATION_IS && is_null(operand_of(expression, 1)));
+}
+
 void note_uses(struct walk *walk, struct expression *expression, bool filters)
 {
+    if (filters && !walk->mode.silent && !walk->mode.legacy && is_null_test(expression)) {
+        *ARENA_APPEND(walk->arena, walk->analysis->null_tests, walk->analysis->null_test_count) = expression;
+    }
     if (expression->kind == EXPRESSION_BINARY || expression->kind == EXPRESSION_UNARY || walk->mode.silent) {
         return;
     }

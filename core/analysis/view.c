@@ -28,21 +28,104 @@ static struct field_list analyse_view(struct walk *walk, const struct catalog_ta
                           statement->view->columns);
 }
 
+struct derived_view {
+    struct field_list fields;
+    size_t height; /* The levels of nesting that it adds to a statement. */
+    bool collated;
+    bool repeatable;
+    bool whole; /* Not while it is being derived, and never if that was given up. */
+};
+
+static collato_text key_of(struct walk *walk, const struct catalog_table *view)
+{
+    return arena_format(walk->arena, "%p", (const void *)view);
+}
+
 /* A view that names itself finds its own entry, still without fields, and SQLite refuses it later. */
+static const struct derived_view *derive_view(struct walk *walk, struct name_map *views,
+                                              const struct catalog_table *view)
+{
+    struct derived_view *derived = ARENA_NEW(walk->arena, struct derived_view);
+    name_map_put(views, walk->arena, key_of(walk, view), derived);
+    struct mode mode = walk->mode;
+    struct place place = walk->place;
+    size_t deepest = walk->deepest;
+    size_t unrepeatable = walk->unrepeatable;
+    bool collated = walk->analysis->collated;
+    walk->deepest = walk->depth;
+    walk->analysis->collated = false;
+    struct field_list fields = analyse_view(walk, view);
+    *derived = (struct derived_view){.fields = fields,
+                                     .height = walk->deepest - walk->depth,
+                                     .collated = walk->analysis->collated,
+                                     .repeatable = walk->unrepeatable == unrepeatable,
+                                     .whole = true};
+    walk->mode = mode;
+    walk->place = place;
+    walk->deepest = deepest;
+    walk->analysis->collated = collated;
+    return derived;
+}
+
+struct remembering {
+    struct walk walk;
+    const struct catalog_table *view;
+};
+
+static void remember_view(void *context)
+{
+    struct remembering *remembering = context;
+    derive_view(&remembering->walk, &remembering->walk.memory->views, remembering->view);
+}
+
+/* Derives the view on a walk of its own, in the memory's arena. If that fails, the statement's walk will too, and say
+ * why. Kept apart so that its large locals are not on the stack while views nest. */
+__attribute__((noinline)) static void remember(struct walk *walk, const struct catalog_table *view)
+{
+    const struct catalog_source *catalog = walk->analysis->catalog;
+    struct arena *arena = &catalog->views->arena;
+    struct analysis analysis = {.arena = arena, .catalog = catalog};
+    struct remembering remembering = {
+        {.analysis = &analysis, .arena = arena, .memory = catalog->views, .depth = walk->depth}, view};
+    if (arena_run(arena, remember_view, &remembering) == COLLATO_ERROR_MEMORY) {
+        arena_escape(walk->arena, COLLATO_ERROR_MEMORY);
+    }
+}
+
 struct field_list view_fields(struct walk *walk, const struct catalog_table *view)
 {
-    collato_text key = arena_format(walk->arena, "%p", (const void *)view);
-    struct field_list *fields = name_map_get(&walk->views, key);
-    if (!fields) {
-        struct mode mode = walk->mode;
-        struct place place = walk->place;
-        fields = ARENA_NEW(walk->arena, struct field_list);
-        name_map_put(&walk->views, walk->arena, key, fields);
-        *fields = analyse_view(walk, view);
-        walk->mode = mode;
-        walk->place = place;
+    struct view_memory *memory = walk->analysis->catalog->views;
+    collato_text key = key_of(walk, view);
+    const struct derived_view *derived = memory ? name_map_get(&memory->views, key) : NULL;
+    if (!derived && walk->memory) {
+        derived = derive_view(walk, &walk->memory->views, view);
+    } else if (!derived && memory) {
+        remember(walk, view);
+        derived = name_map_get(&memory->views, key);
     }
-    return *fields;
+    if (!derived || !derived->whole) {
+        walk_stop_remembering(walk);
+        derived = name_map_get(&walk->views, key);
+        derived = derived ? derived : derive_view(walk, &walk->views, view);
+    }
+    walk_reach(walk, walk->depth + derived->height, (collato_span){0, 0});
+    walk->analysis->collated |= derived->collated;
+    walk->unrepeatable += !derived->repeatable;
+    return derived->fields;
+}
+
+void view_memory_forget(struct view_memory *memory)
+{
+    memory->holds_garbage |= memory->views.count > 0;
+    memory->views = memory->consulted = (struct name_map){0};
+}
+
+void view_memory_tidy(struct view_memory *memory)
+{
+    if (memory->holds_garbage) {
+        arena_free(&memory->arena);
+        *memory = (struct view_memory){0};
+    }
 }
 
 struct request {

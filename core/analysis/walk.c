@@ -1,6 +1,7 @@
 /* Look-ups that can fail, and the lists that the walk fills. */
 #include "core/analysis/walk.h"
 
+#include "core/analysis/view.h"
 #include "core/sql/marks.h"
 #include "core/sql/parser.h"
 
@@ -31,11 +32,47 @@ _Noreturn void walk_refuse(struct walk *walk, collato_status status, collato_spa
     arena_escape(walk->arena, status);
 }
 
-void walk_descend(struct walk *walk, collato_span span)
+void walk_reach(struct walk *walk, size_t depth, collato_span span)
 {
-    if (++walk->depth > DEPTH_LIMIT) {
+    if (depth > DEPTH_LIMIT) {
         walk_refuse(walk, COLLATO_ERROR_LIMIT, span,
                     "with its views and common tables, the statement passes the limit of 1,000 levels of nesting");
+    }
+    walk->deepest = depth > walk->deepest ? depth : walk->deepest;
+}
+
+void walk_descend(struct walk *walk, collato_span span)
+{
+    walk_reach(walk, ++walk->depth, span);
+}
+
+void walk_stop_remembering(struct walk *walk)
+{
+    if (walk->memory) {
+        arena_escape(walk->arena, COLLATO_ERROR_UNSUPPORTED);
+    }
+}
+
+static bool has_drifted(const struct catalog_table *table)
+{
+    bool drifted = false;
+    for (size_t i = 0; i < table->column_count; i++) {
+        drifted |= table->columns[i].collation->drifted;
+    }
+    for (size_t i = 0; i < table->index_count; i++) {
+        for (size_t t = 0; t < table->indexes[i].term_count; t++) {
+            drifted |= table->indexes[i].terms[t].collation->drifted;
+        }
+    }
+    return drifted;
+}
+
+/* A missing table can come with no change of schema, and the catalog must see each statement that meets drift. */
+static void note_consulted(struct walk *walk, collato_text name, const struct catalog_table *table)
+{
+    name_map_put(&walk->memory->consulted, walk->arena, name, walk->memory);
+    if (!table || has_drifted(table)) {
+        walk_stop_remembering(walk);
     }
 }
 
@@ -46,6 +83,9 @@ const struct catalog_table *walk_find_table(struct walk *walk, const struct qual
     collato_text schema = name->schema.text.data ? name->schema.text : walk->mode.schema;
     walk_check(walk, catalog->find_table(catalog->context, schema, name->name.text, &table, walk->error),
                name->name.span);
+    if (walk->memory) {
+        note_consulted(walk, name->name.text, table);
+    }
     if (!table) {
         walk_note_unknown(walk, &name->name, NULL);
     }
@@ -60,6 +100,9 @@ static const struct catalog_collation *look_up(struct walk *walk, const struct c
     collato_status status =
         catalog->find_collation(catalog->context, walk->mode.schema, clause->name, naming, &collation, walk->error);
     walk_check(walk, status, clause->name_span);
+    if (collation->drifted || !collation->rules) {
+        walk_stop_remembering(walk);
+    }
     return collation;
 }
 

@@ -76,15 +76,21 @@ struct walk {
     bool stored;
     struct mode mode;
     struct place place;
-    struct name_map views; /* The field_list of each view met so far, by its address. */
+    struct view_memory *memory; /* Set if this walk derives views for later statements too. */
+    struct name_map views;      /* By address: those met so far that no memory can hold. */
     size_t depth;
+    size_t deepest;
     size_t unrepeatable; /* Counts the calls, queries and views met so far that might not answer twice alike. */
 };
 
 /* walk.c */
 void walk_check(struct walk *walk, collato_status status, collato_span span);
 _Noreturn void walk_refuse(struct walk *walk, collato_status status, collato_span span, const char *message);
+/* Notes a depth of nesting, and refuses one past the limit. */
+void walk_reach(struct walk *walk, size_t depth, collato_span span);
 void walk_descend(struct walk *walk, collato_span span);
+/* Ends a walk that derives views for the memory, on meeting what each statement must look up for itself. */
+void walk_stop_remembering(struct walk *walk);
 collato_span walk_span(const struct walk *walk, collato_span span);
 const struct catalog_table *walk_find_table(struct walk *walk, const struct qualified_name *name);
 const struct catalog_collation *walk_find_collation(struct walk *walk, const struct collate_clause *clause,

@@ -25,6 +25,7 @@ struct catalog_source {
     /* Whether a table, view or index of this schema has the name. May be NULL. */
     bool (*has_name)(void *context, collato_text schema, collato_text name);
     const struct catalog_collation *binary;
+    struct view_memory *views; /* Where the analysis keeps what it derived of views. May be NULL. */
 };
 
 #endif

@@ -347,3 +347,9 @@ void buffer_add_name(struct buffer *buffer, collato_text name)
         buffer_add_quoted(buffer, name, '"');
     }
 }
+
+void buffer_add_collate(struct buffer *buffer, collato_text collation)
+{
+    buffer_add_string(buffer, " COLLATE ");
+    buffer_add_name(buffer, collation);
+}

@@ -72,5 +72,7 @@ collato_text token_unquoted(struct arena *arena, collato_text token);
 
 /* Adds a name, in double quotes only if it would not be read back as that name without them. */
 void buffer_add_name(struct buffer *buffer, collato_text name);
+/* Adds a space, COLLATE and the name. */
+void buffer_add_collate(struct buffer *buffer, collato_text collation);
 
 #endif

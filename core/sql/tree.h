@@ -55,7 +55,8 @@ enum expression_kind {
 };
 
 enum operation {
-    OPERATION_OTHER, /* Arithmetic, bits and null tests, which no collation touches. */
+    OPERATION_OTHER, /* Arithmetic, bits and NOTNULL, which no collation touches. */
+    OPERATION_ISNULL,
     OPERATION_PLUS,  /* Unary. */
     OPERATION_MINUS, /* Unary. */
     OPERATION_NOT,

@@ -346,6 +346,49 @@ static void each_create_costs_the_same_however_many_came_before(void **state)
     assert_in_range(allocations_for_tables(200), 1, allocations_for_tables(20) * 10);
 }
 
+static size_t allocations_for_chain(int length)
+{
+    collato_connection *db = database_open(":memory:", 0);
+    size_t before = allocations_made();
+    database_run(db, LOOSE "CREATE VIEW v0 AS SELECT trim(v) AS v FROM t");
+    char sql[100];
+    for (int i = 1; i <= length; i++) {
+        snprintf(sql, sizeof sql, "CREATE VIEW v%d AS SELECT v FROM v%d", i, i - 1);
+        database_run(db, sql);
+    }
+    size_t made = allocations_made() - before;
+    snprintf(sql, sizeof sql, "SELECT v = 'öl' FROM v%d", length);
+    assert_rows(db, sql, "1\n");
+    collato_connection_close(db);
+    return made;
+}
+
+static void each_view_of_a_chain_costs_the_same(void **state)
+{
+    (void)state;
+    assert_in_range(allocations_for_chain(200), 1, allocations_for_chain(20) * 10);
+}
+
+static void a_view_that_was_read_before_follows_what_it_reads(void **state)
+{
+    (void)state;
+    const char *path = database_path(), *ask = "SELECT v = 'öl' FROM above";
+    collato_connection *db = database_open(path, 0), *other = database_open(path, 0);
+    database_run(db, EXACT "CREATE VIEW below AS SELECT trim(v) AS v FROM t; CREATE VIEW whole AS SELECT * FROM t;"
+                           "CREATE TEMP VIEW above AS SELECT v FROM below");
+    assert_rows(db, ask, "0\n");
+    database_run(other, "DROP TABLE t;" LOOSE);
+    assert_rows(db, ask, "1\n");
+    database_run(db, "CREATE TEMP TABLE below(v); INSERT INTO below VALUES ('ÖL')");
+    assert_rows(db, ask, "0\n");
+    database_run(db, "DROP TABLE temp.below");
+    assert_rows(db, ask, "1\n");
+    assert_rows(db, "SELECT v FROM whole; CREATE INDEX i ON t USING HASH (v)", "ÖL\n");
+    assert_text_holds(text_of(database_rows(db, "EXPLAIN QUERY PLAN SELECT * FROM whole WHERE v = 'a'")), "SEARCH");
+    collato_connection_close(other);
+    collato_connection_close(db);
+}
+
 static void the_catalog_follows_drops_among_many_objects(void **state)
 {
     (void)state;
@@ -389,6 +432,8 @@ int main(void)
         cmocka_unit_test(temporary_views_and_triggers_follow_other_connections_and_files),
         cmocka_unit_test(a_table_that_breaks_a_strict_view_is_not_made),
         cmocka_unit_test(the_catalog_follows_drops_among_many_objects),
+        cmocka_unit_test(each_view_of_a_chain_costs_the_same),
+        cmocka_unit_test(a_view_that_was_read_before_follows_what_it_reads),
         cmocka_unit_test(each_create_costs_the_same_however_many_came_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -49,6 +49,7 @@ static collato_status register_collation(collato_connection *connection, struct 
         return status;
     }
     connection->generation++;
+    files_forget_views(connection);
     known->application = collation;
     known->collation.has_key = collation->key != NULL;
     if (removes) {
@@ -136,9 +137,8 @@ static void release_function(void *data)
 static collato_status check_function(collato_connection *connection, collato_text name, int32_t argument_count,
                                      uint32_t flags, const struct application_function *function, collato_error **error)
 {
-    collato_text ours = TEXT("collato_");
     if (name.length > LONGEST_FUNCTION_NAME || memchr(text_data(name), '\0', name.length) ||
-        (name.length >= ours.length && name_equals((collato_text){name.data, ours.length}, ours))) {
+        name_starts_with(name, TEXT("collato_"))) {
         return error_set(error, COLLATO_ERROR_ARGUMENT,
                          "a function's name can't hold NUL, be longer than %d bytes or start with collato_",
                          LONGEST_FUNCTION_NAME);

@@ -28,9 +28,7 @@ static enum object_kind kind_of(collato_text type)
 
 static bool is_internal(collato_text table)
 {
-    collato_text prefix = TEXT("sqlite_");
-    return name_equals(table, TEXT(DEFINITIONS_TABLE)) ||
-           (table.length >= prefix.length && name_equals((collato_text){table.data, prefix.length}, prefix));
+    return name_equals(table, TEXT(DEFINITIONS_TABLE)) || name_starts_with(table, TEXT("sqlite_"));
 }
 
 static void add_row(struct schema_file *file, sqlite3_stmt *query)

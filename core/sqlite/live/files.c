@@ -71,8 +71,15 @@ static void retire(collato_connection *connection, struct schema_file *file)
     connection->untidy = true;
 }
 
+void files_forget_views(collato_connection *connection)
+{
+    view_memory_forget(&connection->schema.views);
+    connection->untidy = true;
+}
+
 static void forget(collato_connection *connection, int number)
 {
+    files_forget_views(connection);
     retire(connection, connection->schema.files[number]);
     connection->schema.files[number] = NULL;
     connection->schema.temporary_checked = false;
@@ -246,6 +253,17 @@ static bool has_new_entry(const struct schema_file *file, size_t first, collato_
     return false;
 }
 
+/* A new table can hide one that a view read, and a new index changes the table that it is on. */
+static bool new_entries_touch_views(const collato_connection *connection, const struct schema_file *file, size_t first)
+{
+    for (size_t i = first; i < file->entries.count; i++) {
+        if (name_map_get(&connection->schema.views.consulted, file->entries.items[i]->object.table)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Both add 1 to the cookie; CREATE adds rows at the end, and DROP, which has no `created`, only removes some. Anything
  * else means that more has happened. */
 static collato_status follow_change(collato_connection *connection, int number, collato_text created,
@@ -268,6 +286,9 @@ static collato_status follow_change(collato_connection *connection, int number, 
     } else if (status == COLLATO_OK && cookie == file->cookie + 1) {
         status = file_follow_drop(connection, file, &followed, error);
         connection->schema.temporary_checked = false;
+    }
+    if (!created.data || new_entries_touch_views(connection, file, first)) {
+        files_forget_views(connection);
     }
     if (followed) {
         file->cookie = cookie;
@@ -312,6 +333,7 @@ void files_finalize(collato_connection *connection)
 
 void files_free_retired(struct live_schema *schema)
 {
+    view_memory_tidy(&schema->views);
     while (schema->retired) {
         struct schema_file *file = schema->retired;
         schema->retired = file->next_retired;
@@ -324,5 +346,6 @@ void files_free(collato_connection *connection)
 {
     schema_forget(connection);
     files_free_retired(&connection->schema);
+    arena_free(&connection->schema.views.arena);
     free(connection->schema.files);
 }

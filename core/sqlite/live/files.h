@@ -3,7 +3,7 @@
 #ifndef CORE_SQLITE_LIVE_FILES_H
 #define CORE_SQLITE_LIVE_FILES_H
 
-#include "core/base/error.h"
+#include "core/analysis/view.h"
 
 typedef struct collato_connection collato_connection;
 
@@ -17,7 +17,8 @@ struct live_schema {
     struct schema_file **files; /* By number; NULL until one is read. */
     size_t count;
     struct schema_file *retired; /* Stale, but a call under way may still point into them. */
-    bool temporary_checked;      /* Temporary views and triggers were lowered under these very files. */
+    struct view_memory views;
+    bool temporary_checked; /* Temporary views and triggers were lowered under these very files. */
 };
 
 /* The number of the file with this schema name, or -1. */
@@ -34,6 +35,9 @@ bool files_unchanged(const collato_connection *connection);
 collato_status files_note_created(collato_connection *connection, collato_text name, collato_error **error);
 /* The same after a DROP. If it fails, the catalog is only read again later. */
 void files_note_dropped(collato_connection *connection);
+
+/* Forgets what was derived of views, after a change to anything that they may have read. */
+void files_forget_views(collato_connection *connection);
 
 /* Finalizes the statements that the catalog keeps. */
 void files_finalize(collato_connection *connection);

@@ -167,7 +167,7 @@ static void suggest_collation(collato_connection *connection, collato_text name,
             suggestion_offer(&nearest, known->collation.name);
         }
     }
-    if (name_equals(nearest.best, name)) {
+    if (nearest.best.data && name_equals(nearest.best, name)) {
         error_hint(error, "another file defines it; run CREATE COLLATION in the file that uses it");
     } else {
         error_suggest(error, nearest.best);
@@ -254,7 +254,8 @@ collato_status source_start(collato_connection *connection, collato_error **erro
                                                      .find_collation = find_collation,
                                                      .suggest_table = suggest_table,
                                                      .has_name = has_name,
-                                                     .binary = &binary->collation};
+                                                     .binary = &binary->collation,
+                                                     .views = &connection->schema.views};
     }
     return status;
 }

@@ -66,6 +66,9 @@ static void lower_queries(struct lowering *lowering)
         sort_on_keys(lowering, analysis->selects[i]);
     }
     lower_uses(lowering);
+    for (size_t i = 0; !lowering->options->no_rewrites && i < analysis->null_test_count; i++) {
+        probe_null_test(lowering, analysis->null_tests[i]);
+    }
     for (size_t i = 0; analysis->collated && i < analysis->select_count; i++) {
         pin_select(lowering, analysis->selects[i]);
     }

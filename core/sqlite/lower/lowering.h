@@ -84,7 +84,7 @@ struct indexed {
     const struct catalog_term *sortkey;
     bool keys_suffice; /* No plan is lost if the statement compares the sort keys instead of the values. */
 };
-/* For `equality` alone, BINARY and ORDINAL serve each other. */
+/* For `equality` alone, BINARY and ORDINAL serve each other. With no `collation`, any will do. */
 struct indexed find_indexed(const struct lowering *lowering, struct expression *expression,
                             const struct catalog_collation *collation, bool equality);
 struct indexed find_indexed_column(const struct lineage *lineage, const struct catalog_collation *collation);
@@ -94,6 +94,7 @@ const struct catalog_collation *collation_to_force(const struct lowering *loweri
 /* probes.c */
 /* Returns true if keys took the comparison's place, so that it needs no collation. */
 bool probe_keyed_index(struct lowering *lowering, struct use_group group);
+void probe_null_test(struct lowering *lowering, const struct expression *test);
 
 /* ranges.c */
 void narrow_to_prefix(struct lowering *lowering, const struct use *use);

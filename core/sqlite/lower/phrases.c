@@ -30,8 +30,7 @@ void phrase_add_call(struct phrase *phrase, const char *name, const struct catal
 
 void phrase_add_collate(struct phrase *phrase, const struct catalog_collation *collation)
 {
-    phrase_add(phrase, " COLLATE ");
-    buffer_add_name(&phrase->text, current_stored_name(collation));
+    buffer_add_collate(&phrase->text, current_stored_name(collation));
 }
 
 /* A second bare ? would be a new parameter. Giving the first its number changes no other's. */

@@ -55,6 +55,13 @@ static bool keying_of(const struct probe *probe, size_t position, struct keying 
            probe_affinity(&operand_of(probe->whole, probe->subject)->binding->value, other, &out->affinity);
 }
 
+/* Puts the test in parentheses with a second one, which `after` holds. */
+static void add_test(struct lowering *lowering, const struct expression *whole, struct phrase after)
+{
+    phrase_add(&after, ")");
+    edit_wrap(lowering->edits, whole->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+}
+
 static void replace_by_keys(struct lowering *lowering, const struct probe *probe)
 {
     for (size_t i = 0; i < probe->whole->operands.count; i++) {
@@ -163,6 +170,17 @@ static void close_key_set(struct phrase *phrase, bool of_table, struct keying ke
     phrase_add(phrase, of_table ? ") FROM collato_set)" : ") FROM collato_set");
 }
 
+/* Which of several equal strings DISTINCT keeps may change from run to run, so they must be equal to IN too. */
+static bool gives_the_same_set(const struct use *use)
+{
+    const struct select *select = use->expression->select;
+    const struct value *item = use->right_value;
+    return select->binding->repeatable ||
+           (select->binding->repeatable_but_for_distinct && item->affinity == AFFINITY_TEXT &&
+            (collation_is_binary(item->derivation.collation) ||
+             catalog_collations_agree(item->derivation.collation, use->derivation.collation)));
+}
+
 /* Sort keys take the place of the values. Hashes are a second test, on a second run of the query. */
 static bool probe_subquery(struct lowering *lowering, const struct use *use)
 {
@@ -183,7 +201,7 @@ static bool probe_subquery(struct lowering *lowering, const struct use *use)
         close_key_set(&after, select->made_up, item);
         edit_wrap(lowering->edits, select->span, before, after, EDIT_CONTEXT);
         wrap_in_key(lowering, keying, use->left);
-    } else if (select->binding->repeatable && expression_is_repeatable(use->left)) {
+    } else if (gives_the_same_set(use) && expression_is_repeatable(use->left)) {
         phrase_add(&before, "(");
         phrase_add(&after, " AND ");
         phrase_add_key(lowering, &after, keying, use->left);
@@ -219,8 +237,8 @@ static void probe_scalar_subquery(struct lowering *lowering, const struct use *u
     phrase_add_select(lowering, &after, use->right->select);
     phrase_add(&after, ")");
     phrase_add_affinity(&after, affinity);
-    phrase_add(&after, "))");
-    edit_wrap(lowering->edits, use->expression->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+    phrase_add(&after, ")");
+    add_test(lowering, use->expression, after);
 }
 
 static bool is_long_list(const struct expression *in)
@@ -255,8 +273,8 @@ static void probe_long_list(struct lowering *lowering, const struct use *use)
         phrase_add(&after, "))");
     }
     close_key_set(&after, false, item);
-    phrase_add(&after, "))");
-    edit_wrap(lowering->edits, probe.whole->span, phrase_of(lowering->edits, "("), after, EDIT_CONTEXT);
+    phrase_add(&after, ")");
+    add_test(lowering, probe.whole, after);
 }
 
 static bool has_only_inner_joins(struct source_list sources)
@@ -317,9 +335,72 @@ static void probe_joined_column(struct lowering *lowering, const struct use *use
     *ARENA_APPEND(lowering->arena, lowering->filtered, lowering->filtered_count) = arm;
 }
 
+/*   v IS NULL   (v IS NULL AND collato_hash('C', v) IS NULL) */
+void probe_null_test(struct lowering *lowering, const struct expression *test)
+{
+    struct expression *subject = operand_of(test, 0);
+    struct indexed indexed = find_indexed(lowering, subject, NULL, true);
+    struct keying keying;
+    if (!indexed.plain && choose_keying(indexed, true, &keying) && expression_is_repeatable(subject)) {
+        struct phrase after = phrase_of(lowering->edits, " AND ");
+        phrase_add_key(lowering, &after, keying, subject);
+        phrase_add(&after, " IS NULL");
+        add_test(lowering, test, after);
+    }
+}
+
+/* What a comparison of rows implies for one pair of elements, or NULL. */
+static const char *implied_relation(const struct use *use)
+{
+    switch (use->expression->operation) {
+    case OPERATION_EQUAL:
+        return " = ";
+    case OPERATION_IS:
+        return " IS ";
+    case OPERATION_LESS:
+    case OPERATION_LESS_OR_EQUAL:
+        return use->element == 0 ? " <= " : NULL;
+    case OPERATION_GREATER:
+    case OPERATION_GREATER_OR_EQUAL:
+        return use->element == 0 ? " >= " : NULL;
+    default:
+        return NULL;
+    }
+}
+
+/*   (v, id) > (?, ?)   ((v, id) > (?1, ?) AND collato_key('C', v) >= collato_key('C', ?1, 'text')) */
+static void probe_element(struct lowering *lowering, const struct use *use)
+{
+    const char *relation = implied_relation(use);
+    struct expression *sides[] = {use->left, use->right};
+    if (!relation || !use->left || !use->right || !expression_is_repeatable(use->left) ||
+        !expression_is_repeatable(use->right)) {
+        return;
+    }
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
+        struct keying keyings[2];
+        bool equality = use_is_equality(use);
+        struct indexed indexed = find_indexed(lowering, sides[side], use->derivation.collation, equality);
+        if (indexed.plain || !choose_keying(indexed, equality, &keyings[side])) {
+            continue;
+        }
+        keyings[!side] = keyings[side];
+        if (probe_affinity(&sides[side]->binding->value, &sides[!side]->binding->value, &keyings[!side].affinity)) {
+            struct phrase after = phrase_of(lowering->edits, " AND ");
+            phrase_add_key(lowering, &after, keyings[0], use->left);
+            phrase_add(&after, relation);
+            phrase_add_key(lowering, &after, keyings[1], use->right);
+            add_test(lowering, use->expression, after);
+        }
+    }
+}
+
 bool probe_keyed_index(struct lowering *lowering, struct use_group group)
 {
     const struct use *use = group.uses;
+    for (size_t i = 0; use->filters && use->in_row && use->kind == USE_COMPARISON && i < group.count; i++) {
+        probe_element(lowering, &group.uses[i]);
+    }
     if (!use->filters || use->in_row) {
         return false;
     }

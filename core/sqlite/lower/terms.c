@@ -8,7 +8,7 @@ static bool is_exact(const struct catalog_collation *collation)
 
 static bool serves(const struct catalog_term *term, const struct catalog_collation *collation, bool equality)
 {
-    return !term->collation->drifted && (catalog_collations_agree(term->collation, collation) ||
+    return !term->collation->drifted && (!collation || catalog_collations_agree(term->collation, collation) ||
                                          (equality && is_exact(term->collation) && is_exact(collation)));
 }
 
