@@ -12,12 +12,6 @@ void advice_add_qualified(struct buffer *out, collato_text schema, collato_text 
     buffer_add_name(out, name);
 }
 
-static void add_collate(struct buffer *out, collato_text collation)
-{
-    buffer_add_string(out, " COLLATE ");
-    buffer_add_name(out, collation);
-}
-
 void advice_add_collation_change(struct buffer *out, const struct catalog_table *table, size_t column,
                                  collato_text collation)
 {
@@ -28,7 +22,7 @@ void advice_add_collation_change(struct buffer *out, const struct catalog_table 
     if (table->columns[column].type.length > 0) {
         buffer_format(out, " %.*s", TEXT_ARGUMENTS(table->columns[column].type));
     }
-    add_collate(out, collation);
+    buffer_add_collate(out, collation);
     buffer_add_byte(out, ';');
 }
 
@@ -53,7 +47,7 @@ static void add_term(struct buffer *out, const struct catalog_table *table, cons
                       TEXT_ARGUMENTS(term->expression));
     }
     if (term->declared) {
-        add_collate(out, term->collation->name);
+        buffer_add_collate(out, term->collation->name);
     }
     buffer_add_string(out, term->descending ? " DESC" : "");
 }

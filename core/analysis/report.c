@@ -1,7 +1,9 @@
 /* Words for conflicts, and for the places where plain SQLite would answer otherwise. */
 #include "core/analysis/report.h"
 
+#include "core/analysis/advice.h"
 #include "core/analysis/shape.h"
+#include "core/base/name_map.h"
 #include "core/sql/lexer.h"
 
 /* More would help nobody, and each holds a copy of its fix. */
@@ -21,19 +23,13 @@ collato_origin origin_describe(const struct analysis *analysis, const struct ori
     return (collato_origin){origin->collation->name, source, origin->span};
 }
 
-static void add_collate(struct buffer *out, const struct catalog_collation *collation)
-{
-    buffer_add(out, TEXT("COLLATE "));
-    buffer_add_name(out, collation->name);
-}
-
 collato_text expression_with_collate(const struct analysis *analysis, const struct expression *expression,
                                      const struct catalog_collation *collation)
 {
     struct buffer out = {.arena = analysis->arena};
-    buffer_format(&out, expression_is_primary(expression) ? "%.*s " : "(%.*s) ",
+    buffer_format(&out, expression_is_primary(expression) ? "%.*s" : "(%.*s)",
                   TEXT_ARGUMENTS(text_slice(analysis->source, expression->span)));
-    add_collate(&out, collation);
+    buffer_add_collate(&out, collation->name);
     return buffer_text(&out);
 }
 
@@ -54,11 +50,10 @@ static void fix_by_migration(const struct analysis *analysis, const struct deriv
 {
     struct buffer fix = {.arena = analysis->arena};
     buffer_add(&fix, TEXT("ALTER TABLE "));
-    buffer_add_name(&fix, derivation->rival->table);
+    advice_add_qualified(&fix, derivation->rival->schema, derivation->rival->table);
     buffer_add(&fix, TEXT(" MODIFY COLUMN "));
     buffer_add_name(&fix, derivation->rival->column);
-    buffer_add_byte(&fix, ' ');
-    add_collate(&fix, derivation->collation);
+    buffer_add_collate(&fix, derivation->collation->name);
     buffer_add_byte(&fix, ';');
     diagnostic->help = TEXT("name the columns and add a COLLATE, or give both columns one collation");
     diagnostic->fix_kind = COLLATO_FIX_EXECUTE;
@@ -78,7 +73,8 @@ static collato_diagnostic describe_conflict(const struct analysis *analysis, con
                      TEXT_ARGUMENTS(diagnostic.second.collation), TEXT_ARGUMENTS(diagnostic.second.source));
     if (derivation->strength == STRENGTH_EXPLICIT && derivation->rival->span.end > 0) {
         struct buffer fix = {.arena = analysis->arena};
-        add_collate(&fix, derivation->collation);
+        buffer_add_string(&fix, "COLLATE ");
+        buffer_add_name(&fix, derivation->collation->name);
         diagnostic.fix_kind = COLLATO_FIX_REPLACE;
         diagnostic.fix = buffer_text(&fix);
         diagnostic.fix_span = derivation->rival->span;
@@ -90,6 +86,60 @@ static collato_diagnostic describe_conflict(const struct analysis *analysis, con
     return diagnostic;
 }
 
+/* The one * among the results that a use compares, or NULL. */
+static const struct result_column *lone_star(const struct use *use)
+{
+    const struct result_list *results = &(use->arm ? use->arm : use->select->arms)->results;
+    const struct result_column *star = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < results->count; i++) {
+        star = results->items[i].expression ? star : &results->items[i];
+        count += !results->items[i].expression;
+    }
+    return count == 1 ? star : NULL;
+}
+
+static void add_starred_column(struct buffer *out, const struct result_column *star, const struct field *field)
+{
+    const struct value *value = &field->value;
+    buffer_add_string(out, out->length > 0 ? ", " : "");
+    if (star->table.text.data) {
+        buffer_add_name(out, star->table.text);
+        buffer_add_byte(out, '.');
+    }
+    buffer_add_name(out, field->name);
+    if (value->native.collation && !catalog_collations_agree(value->native.collation, value->derivation.collation)) {
+        buffer_add_collate(out, value->derivation.collation->name);
+        buffer_add_string(out, " AS ");
+        buffer_add_name(out, field->name);
+    }
+}
+
+/* Writes out the columns of *, unless two of them share a name. */
+static void fix_by_naming_columns(const struct analysis *analysis, const struct use *use,
+                                  collato_diagnostic *diagnostic)
+{
+    const struct result_column *star = lone_star(use);
+    struct buffer fix = {.arena = analysis->arena};
+    struct name_map named = {0};
+    for (size_t i = 0; star && i < use->columns.count; i++) {
+        struct field *field = &use->columns.items[i];
+        if (field->expression) {
+            continue;
+        }
+        if (name_map_get(&named, field->name)) {
+            return;
+        }
+        name_map_put(&named, analysis->arena, field->name, field);
+        add_starred_column(&fix, star, field);
+    }
+    if (star) {
+        diagnostic->fix_kind = COLLATO_FIX_REPLACE;
+        diagnostic->fix = buffer_text(&fix);
+        diagnostic->fix_span = star->span;
+    }
+}
+
 static collato_diagnostic describe_difference(const struct analysis *analysis, const struct use *use)
 {
     collato_diagnostic diagnostic = {
@@ -99,7 +149,8 @@ static collato_diagnostic describe_difference(const struct analysis *analysis, c
         .first = origin_describe(analysis, use->derivation.origin),
         .second = {use->native->name, TEXT("SQLite's own rules"), {0, 0}},
         .help = TEXT("if this SQL also runs on plain SQLite, name the collation")};
-    fix_by_collate(analysis, use, &diagnostic);
+    bool starred = !use->left && (use->kind == USE_DISTINCT || use->kind == USE_SET);
+    (starred ? fix_by_naming_columns : fix_by_collate)(analysis, use, &diagnostic);
     return diagnostic;
 }
 

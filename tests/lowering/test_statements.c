@@ -19,11 +19,16 @@ static int tear_down(void **state)
     return 0;
 }
 
+/* Whether an index is covering depends on SQLite's version, so the word is left out. */
 static void assert_plan(collato_connection *connection, const char *query, const char *part)
 {
     char sql[512];
     snprintf(sql, sizeof sql, "EXPLAIN QUERY PLAN %s", query);
-    const char *plan = database_rows(connection, sql);
+    char plan[1024];
+    snprintf(plan, sizeof plan, "%s", database_rows(connection, sql));
+    for (char *word; (word = strstr(plan, "COVERING "));) {
+        memmove(word, word + strlen("COVERING "), strlen(word) - strlen("COVERING ") + 1);
+    }
     if (!strstr(plan, part) || strstr(plan, "TEMP B-TREE")) {
         fail_msg("%s\nwanted '%s' and no sort in:\n%s", query, part, plan);
     }
@@ -76,8 +81,17 @@ static void keyed_indexes_serve_without_being_named(void **state)
         "SELECT * FROM t WHERE b = ? COLLATE UNICODE_CI",
         "SELECT * FROM t WHERE trim(v) = ?",
         "DELETE FROM t WHERE v = ?",
+        "SELECT * FROM t WHERE v IS NULL",
+        "SELECT * FROM t WHERE v = ? OR v ISNULL",
+        "SELECT * FROM t WHERE (n, v) = (?, ?)",
+        "SELECT * FROM t WHERE v IN (SELECT v FROM both_halves)",
+        "WITH wanted(v) AS (VALUES (?), (?)) SELECT * FROM t WHERE v IN wanted",
+        "SELECT * FROM t WHERE v IN (SELECT * FROM (SELECT v FROM u) UNION ALL SELECT v FROM u)",
+        "SELECT * FROM t WHERE v IN (SELECT DISTINCT v FROM by_itself)",
     };
-    database_run(*state, "CREATE TABLE u(v TEXT COLLATE NOCASE); CREATE VIEW whole AS SELECT * FROM t");
+    database_run(*state, "CREATE TABLE u(v TEXT COLLATE NOCASE); CREATE VIEW whole AS SELECT * FROM t;"
+                         "CREATE VIEW both_halves AS SELECT v FROM u UNION ALL SELECT v FROM u;"
+                         "CREATE TABLE by_itself(v TEXT COLLATE NOCASE UNIQUE)");
     for (int sortkey = 0; sortkey < 2; sortkey++) {
         const char *method = sortkey ? "SORTKEY" : "HASH";
         char sql[256];
@@ -96,6 +110,7 @@ static void keyed_indexes_serve_without_being_named(void **state)
     assert_plan(*state, "SELECT v, count(*) FROM t GROUP BY 1 ORDER BY 1", "USING INDEX keyed1");
     assert_plan(*state, "SELECT * FROM t ORDER BY 2", "USING INDEX keyed1");
     assert_plan(*state, "SELECT DISTINCT v FROM t ORDER BY v", "USING INDEX keyed1");
+    assert_plan(*state, "SELECT * FROM t WHERE (v, id) > (?, ?) ORDER BY v, id", "SEARCH t USING INDEX keyed1");
     assert_plan(*state, "SELECT max(v) FROM t", "SEARCH t USING INDEX keyed1");
     assert_plan(*state, "SELECT rank() OVER (ORDER BY v) FROM t", "USING INDEX keyed1");
 }
@@ -127,6 +142,34 @@ static void a_long_list_is_keyed_by_one_call(void **state)
     assert_text(text_of(statement_rows(statement)), "3\n");
     collato_statement_close(statement);
     buffer_free(&sql);
+}
+
+static void a_query_that_may_change_its_answer_is_run_once(void **state)
+{
+    static const char *const sets[] = {"SELECT v FROM chance",
+                                       "WITH c AS (SELECT * FROM chance) SELECT v FROM c",
+                                       "SELECT v FROM (SELECT v FROM t LIMIT 1)",
+                                       "SELECT v FROM t GROUP BY n",
+                                       "SELECT DISTINCT v COLLATE UNICODE FROM t",
+                                       "SELECT v FROM t UNION SELECT 'a'"};
+    database_run(*state,
+                 "CREATE INDEX hashed ON t USING HASH (v); CREATE VIEW chance AS SELECT v FROM t WHERE random()");
+    for (size_t i = 0; i < COUNT_OF(sets); i++) {
+        char sql[256];
+        snprintf(sql, sizeof sql, "SELECT * FROM t WHERE v COLLATE NOCASE IN (%s)", sets[i]);
+        collato_statement *statement = database_prepare(*state, sql);
+        assert_null(strstr(collato_statement_lowered_sql(statement).data, "collato_set"));
+        collato_statement_close(statement);
+    }
+}
+
+static void slips_in_a_collations_name_get_a_hint(void **state)
+{
+    assert_fails(*state, "SELECT v COLLATE de-DE FROM t", COLLATO_ERROR_SYNTAX, "needs quotes");
+    assert_fails(*state, "CREATE TABLE u(v COLLATE de_DE NOCASE NOACENT)", COLLATO_ERROR_SYNTAX,
+                 "did you mean NOACCENT?");
+    assert_fails(*state, "SELECT v COLLATE \"\" FROM t", COLLATO_ERROR_COLLATION, "collato_collations");
+    assert_rows(*state, "SELECT n COLLATE de - n, n COLLATE de-1 nocas FROM t WHERE v COLLATE de ILIKE 'ä%'", "0|2\n");
 }
 
 static void a_subquery_sorts_by_a_result_from_the_outer_query(void **state)
@@ -190,8 +233,13 @@ static void alternatives_keep_their_collations_beside_an_index(void **state)
     database_run(*state, "CREATE INDEX by_b ON t(b); CREATE INDEX by_v ON t(v)");
     assert_rows(*state, "SELECT count(*) FROM t WHERE b = 'ÖL' COLLATE NOCASE OR b = 'X' COLLATE NOCASE", "3\n");
     assert_rows(*state, "SELECT id FROM t WHERE v COLLATE BINARY = 'öl' OR v = 'ÄHRE'", "3\n");
+    assert_plan(*state, "SELECT * FROM t WHERE v = 'öl' OR b = 'x'", "SEARCH t USING INDEX by_v");
+    /* Newer versions of SQLite search no index for an OR that has a COLLATE anywhere in it. */
+    const char *own_plan =
+        plain_rows(":memory:", "CREATE TABLE t(a UNIQUE, b UNIQUE, c);"
+                               "EXPLAIN QUERY PLAN SELECT * FROM t WHERE a = 1 OR b = 2 COLLATE BINARY");
     assert_plan(*state, "SELECT * FROM t WHERE v COLLATE ORDINAL_NOCASE = 'öl' OR v = 'ÄHRE'",
-                "SEARCH t USING INDEX by_v");
+                strstr(own_plan, "SEARCH") ? "SEARCH t USING INDEX by_v" : "SCAN t");
 }
 
 static void an_upsert_finds_every_kind_of_unique_index(void **state)
@@ -335,6 +383,8 @@ int main(void)
         TEST(keyed_indexes_serve_without_being_named),
         TEST(in_searches_no_index_of_another_collation),
         TEST(a_long_list_is_keyed_by_one_call),
+        TEST(a_query_that_may_change_its_answer_is_run_once),
+        TEST(slips_in_a_collations_name_get_a_hint),
         TEST(a_subquery_sorts_by_a_result_from_the_outer_query),
         TEST(a_repeated_column_name_keeps_its_collation),
         TEST(reindex_takes_the_name_of_a_collation),

@@ -1,11 +1,14 @@
 /* Our collation syntax: LOCALE("de_DE"), modifiers after a name, and the options of CREATE COLLATION. */
 #include "core/sql/parse/grammar.h"
 
+#include "core/base/suggest.h"
+
+static const char *const MODIFIERS[] = {"NOCASE", "NOACCENT", "NOSYMBOLS", "NOWIDTH", "NOKANA", "NUMERIC"};
+
 static bool at_modifier(const struct parser *parser)
 {
-    static const char *const modifiers[] = {"NOCASE", "NOACCENT", "NOSYMBOLS", "NOWIDTH", "NOKANA", "NUMERIC"};
-    for (size_t i = 0; parser_at(parser, TOKEN_WORD) && i < COUNT_OF(modifiers); i++) {
-        if (parser_at_addition(parser, modifiers[i])) {
+    for (size_t i = 0; parser_at(parser, TOKEN_WORD) && i < COUNT_OF(MODIFIERS); i++) {
+        if (parser_at_addition(parser, MODIFIERS[i])) {
             return true;
         }
     }
@@ -34,6 +37,25 @@ static collato_text with_modifiers(struct parser *parser, collato_text name)
     return buffer_text(&joined);
 }
 
+/* Two slips that would otherwise be reported as something else: de-DE without quotes, and a misspelt modifier. */
+static void refuse_slip_after_locale(struct parser *parser, size_t name_start)
+{
+    struct token next = parser_after(parser, parser->token);
+    if (parser->previous.kind == TOKEN_WORD && parser_at(parser, TOKEN_MINUS) && next.kind >= TOKEN_WORD &&
+        next.span.start == parser->previous.span.end + 1) {
+        parser_refuse(parser, (collato_span){name_start, next.span.end},
+                      "syntax error: a locale with a hyphen needs quotes", "write \"de-DE\" or de_DE");
+    }
+    struct suggestion nearest = {.wanted = text_slice(parser->sql, parser->token.span)};
+    for (size_t i = 0; parser_at(parser, TOKEN_WORD) && !parser->in_results && i < COUNT_OF(MODIFIERS); i++) {
+        suggestion_offer(&nearest, text_of(MODIFIERS[i]));
+    }
+    if (nearest.best.data) {
+        parser_refuse(parser, parser->token.span, "syntax error: unknown modifier of a locale",
+                      arena_format(parser->arena, "did you mean %s?", nearest.best.data).data);
+    }
+}
+
 void parse_collate(struct parser *parser, struct collate_clause *out)
 {
     size_t start = parser_advance(parser).start;
@@ -54,6 +76,10 @@ void parse_collate(struct parser *parser, struct collate_clause *out)
     /* `SELECT a COLLATE NOCASE numeric` has an alias, as in SQLite. */
     if (at_modifier(parser) && (wrapped || !parser->in_results || looks_like_locale(out->name))) {
         out->name = with_modifiers(parser, out->name);
+    }
+    if (parser->dialect == DIALECT_COLLATO && (parser_at(parser, TOKEN_MINUS) || parser_at(parser, TOKEN_WORD)) &&
+        looks_like_locale(out->name)) {
+        refuse_slip_after_locale(parser, name_start);
     }
     out->name_span = parser_since(parser, name_start);
     out->span = parser_since(parser, start);
