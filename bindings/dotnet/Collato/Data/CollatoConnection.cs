@@ -36,7 +36,9 @@ public sealed partial class CollatoConnection : SqliteConnection
         : base(connectionString)
         => (Options, Gate) = (options, new StrongBox<CollatoConnection>(this));
 
-    /// <summary>Raised for each diagnostic of a statement, each time that it has begun to run.</summary>
+    /// <summary>
+    /// Raised for each diagnostic of a statement, each time that it has begun to run or a diagnostic has stopped it.
+    /// </summary>
     public event EventHandler<DiagnosticEventArgs>? DiagnosticReported;
 
     /// <summary>How it reads SQL. They can be set only while it is closed.</summary>

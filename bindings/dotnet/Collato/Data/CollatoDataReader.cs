@@ -199,6 +199,15 @@ public sealed partial class CollatoDataReader : DbDataReader
             {
                 _command.ThrowIfCancelled();
             }
+            catch (DiagnosticException error)
+            {
+                foreach (var diagnostic in error.Diagnostics)
+                {
+                    _connection.Report(diagnostic, _command);
+                }
+
+                throw;
+            }
         }
     }
 
