@@ -98,7 +98,7 @@ int64_t collato_connection_last_row_id(const collato_connection *connection)
 
 void collato_connection_set_busy_timeout(collato_connection *connection, int64_t milliseconds)
 {
-    connection_set_busy_timeout(connection, milliseconds);
+    lock_wait_set_timeout(connection, milliseconds);
 }
 
 void collato_connection_interrupt(collato_connection *connection)

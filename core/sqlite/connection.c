@@ -8,7 +8,6 @@
 #include "core/sqlite/statement/statement.h"
 #include "core/sqlite/tables.h"
 
-#include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
 
@@ -229,7 +228,7 @@ static collato_status use_handle(sqlite3 *db, const collato_connection_options *
     connection->drift = options->drift;
     connection->users++;
     if (options->busy_timeout > 0) {
-        connection_set_busy_timeout(connection, options->busy_timeout);
+        lock_wait_set_timeout(connection, options->busy_timeout);
     }
     return COLLATO_OK;
 }
@@ -281,6 +280,7 @@ collato_status connection_open(collato_text path, const collato_connection_optio
     status = status ? status : use_handle(db, &known, out, error);
     if (status == COLLATO_OK) {
         (*out)->owned = true;
+        lock_wait_set_timeout(*out, known.busy_timeout);
     } else if (db) {
         sqlite3_close_v2(db);
     }
@@ -292,15 +292,6 @@ void connection_lower_options(const collato_connection *connection, struct lower
     *out = (struct lower_options){.severities = &connection->severities,
                                   .sqlite_like = connection->flags & COLLATO_OPEN_SQLITE_LIKE,
                                   .no_rewrites = connection->flags & COLLATO_OPEN_NO_REWRITES};
-}
-
-void connection_set_busy_timeout(collato_connection *connection, int64_t milliseconds)
-{
-    if (connection->db) {
-        sqlite3_busy_timeout(connection->db, milliseconds < 0         ? 0
-                                             : milliseconds > INT_MAX ? INT_MAX
-                                                                      : (int)milliseconds);
-    }
 }
 
 static int report_progress(void *context)

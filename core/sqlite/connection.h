@@ -6,6 +6,7 @@
 #include "core/sqlite/api.h"
 #include "core/sqlite/functions/patterns.h"
 #include "core/sqlite/live/files.h"
+#include "core/sqlite/lock_wait.h"
 #include "core/sqlite/migration/hooks.h"
 #include "core/sqlite/registry.h"
 
@@ -38,6 +39,7 @@ struct collato_connection {
     collato_progress_callback progress;
     void *progress_context;
     int progress_interval;
+    struct lock_wait lock_wait;
     bool undoing; /* A rollback is under way, which nothing may interrupt. */
     /* SQLite forgets an interrupt between two statements, so work that takes several watches this count. */
     atomic_uint interrupts;
@@ -90,7 +92,6 @@ static inline void connection_leave(collato_connection *connection)
 /* Fails if the connection was interrupted since its count of interrupts was `before`. */
 collato_status connection_check_interrupt(const collato_connection *connection, unsigned before, collato_error **error);
 
-void connection_set_busy_timeout(collato_connection *connection, int64_t milliseconds);
 /* Gives SQLite's progress handler to `connection->progress`. */
 void connection_restore_progress(collato_connection *connection);
 
@@ -104,6 +105,8 @@ collato_status connection_execute(collato_connection *connection, collato_text s
 
 /* Stores SQLite's last error, with its extended code, our status for it, and the names that users know. */
 collato_status connection_error(collato_connection *connection, collato_error **error);
+/* The same for a result code that SQLite left on no handle. */
+collato_status connection_code_error(int code, collato_error **error);
 /* The same for another handle, or NULL, that failed with `code` to open or read a file. */
 collato_status connection_open_error(sqlite3 *db, int code, collato_text path, collato_error **error);
 /* An error of ours as a message, for sqlite3_free. If it comes back from SQLite, connection_error knows its status. */

@@ -147,9 +147,19 @@ collato_status connection_error(collato_connection *connection, collato_error **
     int code = sqlite3_extended_errcode(connection->db);
     const char *message = sqlite3_errmsg(connection->db);
     connection->undisturbed = false;
+    if (lock_wait_check(connection, code, error) != COLLATO_OK) {
+        return COLLATO_ERROR_INTERRUPTED;
+    }
     collato_status status = (code & 0xFF) == SQLITE_ERROR
                                 ? plain_error(connection, message, error)
                                 : quoting_error(status_of_code(code), message, hint_of_code(code), error);
+    error_set_sqlite_code(error, code);
+    return status;
+}
+
+collato_status connection_code_error(int code, collato_error **error)
+{
+    collato_status status = quoting_error(status_of_code(code), sqlite3_errstr(code), hint_of_code(code), error);
     error_set_sqlite_code(error, code);
     return status;
 }

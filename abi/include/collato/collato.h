@@ -2,6 +2,7 @@
 #ifndef COLLATO_COLLATO_H
 #define COLLATO_COLLATO_H
 
+#include <collato/backup.h>
 #include <collato/base.h>
 #include <collato/catalog.h>
 #include <collato/check.h>

@@ -103,7 +103,8 @@ COLLATO_API int64_t collato_connection_total_changes(const collato_connection *c
 /** The row id of the last row inserted. */
 COLLATO_API int64_t collato_connection_last_row_id(const collato_connection *connection);
 
-/** Sets how many milliseconds to wait for another connection's lock. */
+/** Sets how many milliseconds to wait for another connection's lock. Unless the handle was adopted, an interrupt or the
+ * progress callback can end that wait. */
 COLLATO_API void collato_connection_set_busy_timeout(collato_connection *connection, int64_t milliseconds);
 
 /** Makes what is running fail with COLLATO_ERROR_INTERRUPTED. A signal handler may call it, but nothing may while the

@@ -6,6 +6,7 @@
 #include <collato/diagnostic.h>
 #include <collato/error.h>
 #include <collato/connection.h>
+#include <collato/backup.h>
 #include <collato/catalog.h>
 #include <collato/check.h>
 #include <collato/collation.h>
@@ -279,6 +280,7 @@
 %collato_handle(collato_diagnostics, collato_diagnostics_free)
 %collato_handle(collato_error, collato_error_free)
 %collato_handle(collato_connection, collato_connection_close)
+%collato_handle(collato_backup, collato_backup_close)
 %collato_handle(collato_catalog, collato_catalog_free)
 %collato_handle(collato_checker, collato_checker_close)
 %collato_handle(collato_report, collato_report_free)
@@ -1179,6 +1181,43 @@ void collato_connection_set_progress(collato_connection *connection, int32_t int
 %collato_returns_value(collato_text, collato_text collato_sqlite_version)
 %collato_call(collato_sqlite_version, NULL)
 collato_text collato_sqlite_version(void);
+
+%collato_in_handle(collato_connection, collato_connection *source, false)
+%collato_in_bytes(char, const char *schema, arg3, true, false)
+%collato_in_count(size_t, size_t schema_len)
+%collato_in_handle(collato_connection, collato_connection *target, false)
+%collato_in_out_handle(collato_backup, collato_backup **out)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_backup_open)
+%collato_blocking_call(collato_backup_open, arg6)
+collato_status collato_backup_open(collato_connection *source, const char *schema, size_t schema_len, collato_connection *target, collato_backup **out, collato_error **error);
+%clear collato_connection *source, const char *schema, size_t schema_len, collato_connection *target, collato_backup **out, collato_error **error;
+
+%collato_in_handle(collato_backup, collato_backup *backup, false)
+%collato_in_value(int32_t, int32_t page_count)
+%collato_in_error(collato_error, collato_error **error)
+%collato_returns_status(collato_status collato_backup_step)
+%collato_blocking_call(collato_backup_step, arg3)
+collato_status collato_backup_step(collato_backup *backup, int32_t page_count, collato_error **error);
+%clear collato_backup *backup, int32_t page_count, collato_error **error;
+
+%collato_in_handle(collato_backup, const collato_backup *backup, false)
+%collato_returns_value(int64_t, int64_t collato_backup_remaining_pages)
+%collato_call(collato_backup_remaining_pages, NULL)
+int64_t collato_backup_remaining_pages(const collato_backup *backup);
+%clear const collato_backup *backup;
+
+%collato_in_handle(collato_backup, const collato_backup *backup, false)
+%collato_returns_value(int64_t, int64_t collato_backup_total_pages)
+%collato_call(collato_backup_total_pages, NULL)
+int64_t collato_backup_total_pages(const collato_backup *backup);
+%clear const collato_backup *backup;
+
+%collato_in_released(collato_backup, collato_backup *backup)
+%collato_returns_nothing(void collato_backup_close)
+%collato_call(collato_backup_close, NULL)
+void collato_backup_close(collato_backup *backup);
+%clear collato_backup *backup;
 
 %collato_in_reference(collato_catalog_info, const collato_catalog_info *info, true)
 %collato_in_out_handle(collato_catalog, collato_catalog **out)

@@ -101,6 +101,8 @@ collato_status statement_create(collato_connection *connection, collato_text sou
                                      .span = tree->span,
                                      .next = connection->statements,
                                      .parameter_count = count};
+    statement->is_timeout_pragma =
+        tree->kind == STATEMENT_PRAGMA && name_equals(tree->object.name.text, TEXT("busy_timeout"));
     statement->source = copy_to(&room, source);
     for (size_t i = 0; i < count; i++) {
         statement->parameters[i] = (struct parameter){.name = copy_to(&room, tree->parameter_names[i])};

@@ -166,7 +166,14 @@ static collato_status compile_plain(collato_statement *statement, collato_error 
         files_pass_own_commits(connection);
         connection->undisturbed = false;
     }
+    if (statement->is_timeout_pragma) {
+        lock_wait_before_pragma(connection);
+    }
     collato_status status = prepare_native(statement, text_slice(statement->source, statement->span), error);
+    if (statement->is_timeout_pragma) {
+        collato_status resumed = lock_wait_after_pragma(connection, status == COLLATO_OK ? error : NULL);
+        status = status ? status : resumed;
+    }
     if (status != COLLATO_OK) {
         error_locate(error, statement->source, statement->span);
     }

@@ -35,6 +35,7 @@ struct collato_statement {
     enum effect effect;
     collato_statement_kind kind;
     bool needs_catalog;
+    bool is_timeout_pragma;
     bool on_row;
     bool busy;      /* A call on it is under way. */
     bool closing;   /* It was closed during that call. */

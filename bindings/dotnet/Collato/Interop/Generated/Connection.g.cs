@@ -181,7 +181,7 @@ namespace Collato.Interop
             return returned;
         }
 
-        /// <summary>Sets how many milliseconds to wait for another connection's lock.</summary>
+        /// <summary>Sets how many milliseconds to wait for another connection's lock. Unless the handle was adopted, an interrupt or the progress callback can end that wait.</summary>
         public static void ConnectionSetBusyTimeout(ConnectionHandle connection, long milliseconds)
         {
             Imports.collato_connection_set_busy_timeout(connection, milliseconds);
