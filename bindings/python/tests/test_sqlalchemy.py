@@ -47,6 +47,11 @@ def test_a_column_follows_its_collation_and_collate_overrides_it(connection):
     assert ordered == sorted(NAMES, key=collato.Collation("de_DE").key)
 
 
+def test_a_cast_takes_its_types_collation(connection):
+    table = people(connection, None)
+    assert found(connection, table, sa.cast(table.c.name, sa.String(collation="NOCASE")) == "zebra") == ["Zebra"]
+
+
 def test_ilike_ignores_the_case_of_every_script(connection):
     table = people(connection, None)
     assert found(connection, table, table.c.name.like("дм%")) == []

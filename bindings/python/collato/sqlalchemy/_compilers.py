@@ -1,11 +1,11 @@
-"""Where Collato's SQL goes beyond SQLite's: ILIKE, and the kinds and collations of indexes."""
+"""Where Collato's SQL goes beyond SQLite's: ILIKE, the kinds of indexes, and collations in indexes and keys."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from sqlalchemy import exc
-from sqlalchemy.dialects.sqlite.base import SQLiteCompiler, SQLiteDDLCompiler
+from sqlalchemy.dialects.sqlite.base import SQLiteCompiler, SQLiteDDLCompiler, SQLiteTypeCompiler
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.expression import UnaryExpression
 from sqlalchemy.types import String
@@ -24,10 +24,22 @@ class StatementCompiler(SQLiteCompiler):
         """SQLAlchemy 2 would wrap the operands of istartswith and its kin in lower()."""
         return str(self.process(element.element, **options))
 
+    def visit_cast(self, cast: Any, **options: Any) -> str:
+        """SQLAlchemy 1.4 would put a type's COLLATE inside the parentheses, where SQL has no place for it."""
+        name, word, collation = self.process(cast.typeclause, **options).partition(" COLLATE ")
+        sql = f"CAST({self.process(cast.clause, **options)} AS {name})"
+        return f"({sql}{word}{collation})" if word else sql
+
     def _ilike(self, binary: Any, word: str, options: dict[str, Any]) -> str:
         sql = f"{self.process(binary.left, **options)} {word} {self.process(binary.right, **options)}"
         escape = binary.modifiers.get("escape")
         return f"{sql} ESCAPE {self.render_literal_value(escape, String())}" if escape else sql
+
+
+class TypeCompiler(SQLiteTypeCompiler):
+    def visit_CLOB(self, column_type: Any, **options: Any) -> str:
+        """The one text type whose collation SQLAlchemy leaves out."""
+        return f'CLOB COLLATE "{column_type.collation}"' if column_type.collation else "CLOB"
 
 
 def index_kind(index: Any) -> str:
@@ -38,9 +50,14 @@ def index_kind(index: Any) -> str:
     return kind
 
 
+def _named_collation(owner: Any, column: Any) -> str | None:
+    """By `collato_collations`. A column that Alembic's batch renames keeps its old name as its key."""
+    by_name: dict[str | None, str] = owner.dialect_options["collato"]["collations"] or {}
+    return by_name.get(getattr(column, "key", None)) or by_name.get(getattr(column, "name", None))
+
+
 def index_terms(index: Any) -> list[tuple[Any, str | None, bool]]:
     """Each term's expression, the collation that collate() or `collato_collations` names, and whether it descends."""
-    by_name = index.dialect_options["collato"]["collations"] or {}
     terms = []
     for term in index.expressions:
         descending = isinstance(term, UnaryExpression) and term.modifier is operators.desc_op
@@ -50,7 +67,7 @@ def index_terms(index: Any) -> list[tuple[Any, str | None, bool]]:
         if getattr(term, "operator", None) is operators.collate:
             terms.append((term.left, term.right.collation, descending))
         else:
-            terms.append((term, by_name.get(getattr(term, "name", None)), descending))
+            terms.append((term, _named_collation(index, term), descending))
     return terms
 
 
@@ -65,8 +82,28 @@ class SchemaCompiler(SQLiteDDLCompiler):
             self._prepared_index_name(index, include_schema=True),
             f"ON {self.preparer.format_table(index.table, use_schema=False)}",
             "" if kind == "btree" else f"USING {kind.upper()}",
-            f"({', '.join(self._term(*term) for term in index_terms(index))})",
+            f"({self.terms(index)})",
             "" if condition is None else f"WHERE {self.expression(condition)}"]))
+
+    def visit_primary_key_constraint(self, constraint: Any, **options: Any) -> str | None:
+        return self._with_collations(constraint, super().visit_primary_key_constraint(constraint, **options))
+
+    def visit_unique_constraint(self, constraint: Any, **options: Any) -> str | None:
+        return self._with_collations(constraint, super().visit_unique_constraint(constraint, **options))
+
+    def _with_collations(self, constraint: Any, sql: str | None) -> str | None:
+        if not sql or not constraint.dialect_options["collato"]["collations"]:
+            return sql
+        plain = ", ".join(self.preparer.quote(column.name) for column in constraint)
+        collated = ", ".join(self._term(column, _named_collation(constraint, column), False) for column in constraint)
+        before, found, after = sql.rpartition(f"({plain})")
+        if not found:
+            raise exc.CompileError(f"collato_collations can't be applied to {sql}; use a unique index")
+        return f"{before}({collated}){after}"
+
+    def terms(self, index: Any) -> str:
+        """What stands between an index's parentheses."""
+        return ", ".join(self._term(*term) for term in index_terms(index))
 
     def _term(self, expression: Any, collation: str | None, descending: bool) -> str:
         sql = self.expression(expression.self_group(against=operators.collate) if collation else expression)

@@ -2,62 +2,28 @@
 
 from __future__ import annotations
 
-import contextlib
-import warnings
+import re
 from types import ModuleType
-from typing import Any, Callable, Iterator
+from typing import Any, Callable
 
-from sqlalchemy import exc, text
+from sqlalchemy import exc
 from sqlalchemy.dialects.sqlite.pysqlite import SQLiteDialect_pysqlite
-from sqlalchemy.engine import Engine
-from sqlalchemy.schema import Index
+from sqlalchemy.schema import Index, PrimaryKeyConstraint, UniqueConstraint
 from sqlalchemy.types import String
 from sqlalchemy.util import asbool
 
 import collato
 
-from ._compilers import SchemaCompiler, StatementCompiler
+from ._compilers import SchemaCompiler, StatementCompiler, TypeCompiler
+from ._reflection import CollatoInspector, column_names, describe_plain, is_plain, live_table
 
 _URL_OPTIONS: dict[str, Callable[[str], object]] = {
     "strict": asbool, "read_only": asbool, "sqlite_like": asbool, "drift": str}
-
-
-@contextlib.contextmanager
-def driver_connection(bind: Any) -> Iterator[collato.Connection]:
-    """The driver's connection under one of SQLAlchemy's, or one from an engine's pool."""
-    with bind.connect() if isinstance(bind, Engine) else contextlib.nullcontext(bind) as connection:
-        yield connection.connection.dbapi_connection
-
-
-def _reflect(connection: Any, name: str, schema: str | None, options: dict[str, Any]) -> collato.Table | None:
-    """Finds a table as SQLite's dialect does. An inspector's cache keeps the catalog."""
-    cache = options.get("info_cache")
-    cache = {} if cache is None else cache
-    if "collato" not in cache:
-        with driver_connection(connection) as driver:
-            tables = collato.catalog(driver).tables
-        cache["collato"] = {(_fold(table.schema or "main"), _fold(table.name)): table for table in tables}
-    found = [cache["collato"].get((_fold(each), _fold(name))) for each in ([schema] if schema else ["main", "temp"])]
-    return next(filter(None, found), None)
-
-
-def _fold(name: str) -> bytes:
-    """SQL's names ignore the case of ASCII letters alone."""
-    return name.encode(errors="surrogatepass").lower()
+_COLLATE_CLAUSE = re.compile(r'\s+COLLATE\s+("[^"]*"|\w+)', re.IGNORECASE)
 
 
 def _as_written(connection: Any, sql: str | None) -> str | None:
     return sql and str(connection.exec_driver_sql("SELECT collato_source(?)", (sql,)).scalar())
-
-
-def _describe_index(index: collato.Index) -> dict[str, Any]:
-    declared = {term.column: term.collation for term in index.terms if term.provenance == "declared"}
-    options = {"collato_using": None if index.kind == "btree" else index.kind, "collato_collations": declared or None,
-               "sqlite_where": None if index.condition is None else text(index.condition.replace(":", r"\:"))}
-    sorting = {term.column: ("desc",) for term in index.terms if term.descending}
-    return {"name": index.name, "column_names": [term.column for term in index.terms], "unique": int(index.unique),
-            "dialect_options": {name: value for name, value in options.items() if value is not None},
-            **({"column_sorting": sorting} if sorting else {})}
 
 
 class CollatoDialect(SQLiteDialect_pysqlite):
@@ -68,7 +34,10 @@ class CollatoDialect(SQLiteDialect_pysqlite):
     supports_statement_cache = True
     statement_compiler = StatementCompiler
     ddl_compiler = SchemaCompiler
-    construct_arguments = [(Index, {"using": None, "collations": None})]
+    type_compiler = TypeCompiler
+    inspector = CollatoInspector
+    construct_arguments = [(Index, {"using": None, "collations": None}), (UniqueConstraint, {"collations": None}),
+                           (PrimaryKeyConstraint, {"collations": None})]
 
     @classmethod
     def import_dbapi(cls) -> ModuleType:
@@ -95,7 +64,7 @@ class CollatoDialect(SQLiteDialect_pysqlite):
                     **options: Any) -> list[dict[str, Any]]:
         """Gives each text type its collation."""
         columns = list(super().get_columns(connection, table_name, schema=schema, **options))
-        table = _reflect(connection, table_name, schema, options)
+        table = live_table(connection, table_name, schema, options.get("info_cache"))
         collations = {column.name: column.collation for column in (table.columns if table else ())
                       if column.provenance == "declared" or column.collation != "BINARY"}
         for column in columns:
@@ -106,34 +75,31 @@ class CollatoDialect(SQLiteDialect_pysqlite):
     def get_indexes(self, connection: Any, table_name: str, schema: str | None = None,
                     **options: Any) -> list[dict[str, Any]]:
         """Reads the catalog, since to SQLite a hash or sort-key index is one on expressions."""
-        table = _reflect(connection, table_name, schema, options)
+        table = live_table(connection, table_name, schema, options.get("info_cache"))
         if table is None:
             return list(super().get_indexes(connection, table_name, schema=schema, **options))
-        indexes = []
-        for index in sorted(table.indexes, key=lambda index: index.name):
-            if index.role not in ("index", "unique-index") and not options.get("include_auto_indexes"):
-                continue
-            if all(term.column is not None for term in index.terms):
-                indexes.append(_describe_index(index))
-            else:
-                warnings.warn(f"Skipped unsupported reflection of expression-based index {index.name}", exc.SAWarning)
-        return indexes
+        return [describe_plain(index) for index in sorted(table.indexes, key=lambda index: index.name)
+                if is_plain(index) and (index.role in ("index", "unique-index") or options.get("include_auto_indexes"))]
 
     def get_unique_constraints(self, connection: Any, table_name: str, schema: str | None = None,
                                **options: Any) -> list[dict[str, Any]]:
-        """Adds those that SQLite's dialect can't read, which have a COLLATE in their way."""
-        found = list(super().get_unique_constraints(connection, table_name, schema=schema, **options))
-        table = _reflect(connection, table_name, schema, options)
-        for index in table.indexes if table else ():
-            names = [term.column for term in index.terms]
-            if index.role == "unique-constraint" and all(each["column_names"] != names for each in found):
-                found.append({"name": None, "column_names": names})
-        return found
+        """Those of the catalog, with the names that SQLite's dialect finds. It misses some that have a COLLATE."""
+        parsed = list(super().get_unique_constraints(connection, table_name, schema=schema, **options))
+        table = live_table(connection, table_name, schema, options.get("info_cache"))
+        if table is None:
+            return parsed
+        names = {tuple(each["column_names"]): each["name"] for each in parsed}
+        return [{"name": names.pop(tuple(column_names(index)), None), "column_names": column_names(index)}
+                for index in table.indexes if index.role == "unique-constraint"]
 
     def get_view_definition(self, connection: Any, view_name: str, schema: str | None = None,
                             **options: Any) -> str | None:
         """The view as its author wrote it."""
         return _as_written(connection, super().get_view_definition(connection, view_name, schema=schema, **options))
+
+    def _find_cols_in_sig(self, signature: str) -> Any:
+        """SQLite's dialect takes every word in a constraint's parentheses for a column, and then loses its name."""
+        return super()._find_cols_in_sig(_COLLATE_CLAUSE.sub("", signature))
 
     def _get_table_sql(self, connection: Any, table_name: str, schema: str | None = None,
                        **options: Any) -> str | None:

@@ -10,9 +10,11 @@ from sqlalchemy.types import TypeDecorator
 import collato
 
 from ._compilers import index_kind, index_terms
-from ._dialect import CollatoDialect, driver_connection
+from ._dialect import CollatoDialect
+from ._reflection import driver_connection
 
 DIALECT = CollatoDialect()
+COMPILER = DIALECT.ddl_compiler(DIALECT, None)
 
 
 def collation_of(column_type: Any) -> str | None:
@@ -55,7 +57,7 @@ def describe_index(index: Any) -> collato.Index | None:
         index.name, tuple(collato.IndexTerm(column.name, None, collation, descending=descending)
                           for column, collation, descending in terms),
         kind, "unique-index" if index.unique else "index",
-        None if condition is None else DIALECT.ddl_compiler(DIALECT, None).expression(condition))
+        None if condition is None else COMPILER.expression(condition))
 
 
 def describe_indexes(indexes: Iterable[Any]) -> tuple[collato.Index, ...]:
