@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 from dataclasses import dataclass
-from typing import Iterator, Literal
+from typing import Literal
 
 from . import _native
-from ._connection import Connection, Path
+from ._connection import is_server
+from ._database import Database, connected, server_at
 from ._diagnostics import Diagnostic, diagnostics_of
-from ._errors import NotSupportedError
 from ._interop import Handle, Struct, Words, each
 
 Provenance = Literal["default", "declared", "inherited"]
@@ -19,6 +18,7 @@ _TABLE_KINDS = {_native.COLLATO_TABLE_ORDINARY: "table", _native.COLLATO_TABLE_V
 _INDEX_KINDS = Words("KIND")
 _ROLES = Words("ROLE")
 _PROVIDERS = Words("PROVIDER")
+_DIALECTS = Words("DIALECT")
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,13 @@ class Index:
 
 @dataclass(frozen=True)
 class ForeignKey:
-    """A foreign key. Parent columns of None stand for the parent's primary key."""
+    """A foreign key. Parent columns of None stand for the parent's primary key, and a parent schema of None for the
+    child's own."""
 
     columns: tuple[str, ...]
     parent: str
     parent_columns: tuple[str | None, ...]
+    parent_schema: str | None = None
 
 
 @dataclass(frozen=True)
@@ -102,22 +104,33 @@ class Trigger:
 
 @dataclass(frozen=True)
 class DefinedCollation:
-    """A collation from CREATE COLLATION, or one that the application made on its connection."""
+    """A collation from CREATE COLLATION, one that the application made on its connection, or a server's.
+
+    The fields from `nondeterministic` on are a server's. Its indexes have drifted if the two versions differ."""
 
     name: str
-    provider: Literal["collato", "application"]
+    provider: Literal["collato", "application", "icu", "libc", "builtin", "citext"]
     locale: str | None = None
     rules: str | None = None
+    nondeterministic: bool = False
+    server_name: str | None = None
+    recorded_version: str | None = None
+    actual_version: str | None = None
 
 
 @dataclass(frozen=True)
 class Catalog:
-    """The tables, triggers and collations of every attached database, with names as users write them."""
+    """The tables, triggers and collations of every attached database, with names as users write them.
+
+    For PostgreSQL, `server_version` is such as 150004, and `has_helpers` tells of Collato's helper functions."""
 
     tables: tuple[Table, ...]
     triggers: tuple[Trigger, ...] = ()
     collations: tuple[DefinedCollation, ...] = ()
     utf16: bool = False
+    dialect: Literal["sqlite", "postgresql"] = "sqlite"
+    server_version: int = 0
+    has_helpers: bool = False
 
     def table(self, name: str, schema: str | None = None) -> Table:
         """The first table or view with exactly this name."""
@@ -127,33 +140,17 @@ class Catalog:
         raise KeyError(name)
 
 
-Database = Connection | Path
-
-
-@contextlib.contextmanager
-def connected(database: Database, *, writing: bool = False) -> Iterator[Connection]:
-    """The connection itself, or one to a file that exists. Drift is left for the caller to see."""
-    if isinstance(database, Connection):
-        yield database
-        return
-    if isinstance(database, str) and _native.collato_postgres_is_url(database.encode(errors="replace")):
-        raise NotSupportedError("this function takes an SQLite file; for PostgreSQL, use the collato command")
-    if writing:
-        Connection(database, read_only=True, drift="refuse").close()
-    with contextlib.closing(Connection(database, read_only=not writing, drift="refuse")) as connection:
-        yield connection
-
-
 def catalog(database: Database) -> Catalog:
     """Reads the schema, without SQLite's and Collato's own tables."""
     handle = native_catalog(database)
+    whole = _native.collato_catalog_describe(handle)
     tables = enumerate(each(_native.collato_catalog_table_at, handle))
     return Catalog(
         tuple(_table(handle, position, table) for position, table in tables),
         tuple(Trigger(**trigger) for trigger in each(_native.collato_catalog_trigger_at, handle)),
-        tuple(DefinedCollation(found["name"], _PROVIDERS.word(found["provider"]), found["locale"], found["rules"])
-              for found in each(_native.collato_catalog_collation_at, handle)),
-        bool(_native.collato_catalog_describe(handle)["flags"] & _native.COLLATO_CATALOG_UTF16))
+        tuple(map(_collation, each(_native.collato_catalog_collation_at, handle))),
+        dialect=_DIALECTS.word(whole["dialect"]), server_version=whole["server_version"],
+        **_read_flags(whole, _CATALOG_FLAGS))
 
 
 def compare_catalogs(model: Catalog | Database, live: Catalog | Database) -> tuple[Diagnostic, ...]:
@@ -161,6 +158,8 @@ def compare_catalogs(model: Catalog | Database, live: Catalog | Database) -> tup
     return diagnostics_of(_native.collato_catalog_compare(native_catalog(model), native_catalog(live)))
 
 
+_CATALOG_FLAGS = {"utf16": _native.COLLATO_CATALOG_UTF16, "has_helpers": _native.COLLATO_CATALOG_HAS_HELPERS}
+_COLLATION_FLAGS = {"nondeterministic": _native.COLLATO_COLLATION_NONDETERMINISTIC}
 _COLUMN_FLAGS = {"generated": _native.COLLATO_COLUMN_GENERATED, "hidden": _native.COLLATO_COLUMN_HIDDEN,
                  "rowid": _native.COLLATO_COLUMN_ROWID}
 _TABLE_FLAGS = {"without_rowid": _native.COLLATO_TABLE_WITHOUT_ROWID, "strict": _native.COLLATO_TABLE_STRICT}
@@ -172,6 +171,12 @@ def _read_flags(struct: Struct, flags: dict[str, int]) -> Struct:
 
 def _write_flags(value: object, flags: dict[str, int]) -> int:
     return sum(flag for name, flag in flags.items() if getattr(value, name))
+
+
+def _collation(found: Struct) -> DefinedCollation:
+    texts = {name: found[name] for name in ("locale", "rules", "server_name", "recorded_version", "actual_version")}
+    return DefinedCollation(found["name"], _PROVIDERS.word(found["provider"]), **texts,
+                            **_read_flags(found, _COLLATION_FLAGS))
 
 
 def _table(handle: Handle, at: int, table: Struct) -> Table:
@@ -196,18 +201,24 @@ def _term(term: Struct) -> IndexTerm:
 
 def _foreign_key(key: Struct, references: list[Struct]) -> ForeignKey:
     return ForeignKey(tuple(reference["column"] for reference in references), key["parent"],
-                      tuple(reference["parent_column"] for reference in references))
+                      tuple(reference["parent_column"] for reference in references), key["parent_schema"])
 
 
 def native_catalog(source: Catalog | Database) -> Handle:
     """A collato_catalog of a database or of dataclasses."""
+    if is_server(source):
+        with server_at(source) as server:
+            return _native.collato_postgres_catalog(server)
     if not isinstance(source, Catalog):
         with connected(source) as connection, connection._session as native:
             return _native.collato_connection_catalog(native)
-    handle = _native.collato_catalog_create({"flags": source.utf16 * _native.COLLATO_CATALOG_UTF16})
+    handle = _native.collato_catalog_create({"dialect": _DIALECTS.number(source.dialect),
+                                             "server_version": source.server_version,
+                                             "flags": _write_flags(source, _CATALOG_FLAGS)})
     for collation in source.collations:
-        _native.collato_catalog_add_collation(handle, {**vars(collation),
-                                                       "provider": _PROVIDERS.number(collation.provider)})
+        _native.collato_catalog_add_collation(handle, {
+            **vars(collation), "provider": _PROVIDERS.number(collation.provider),
+            "flags": _write_flags(collation, _COLLATION_FLAGS)})
     for table in source.tables:
         _add_table(handle, table)
     for trigger in source.triggers:
@@ -233,6 +244,6 @@ def _add_table(handle: Handle, table: Table) -> None:
                 "column": term.column, "expression": term.expression, "collation": None if inherits else term.collation,
                 "flags": term.descending * _native.COLLATO_TERM_DESCENDING})
     for key in table.foreign_keys:
-        _native.collato_catalog_add_foreign_key(handle, {"parent": key.parent})
+        _native.collato_catalog_add_foreign_key(handle, {"parent": key.parent, "parent_schema": key.parent_schema})
         for child, parent in zip(key.columns, key.parent_columns, strict=True):
             _native.collato_catalog_add_reference(handle, {"column": child, "parent_column": parent})

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Iterator
 
 from . import _native
-from ._catalog import Database, connected
+from ._connection import is_server
+from ._database import Database, connected
 from ._diagnostics import Diagnostic, Span, diagnostics_of, span_in
 from ._errors import Error, error_of
 from ._interop import Handle, each, require_str
@@ -56,12 +57,14 @@ class Explanation:
 
 @contextlib.contextmanager
 def _checker(database: Database) -> Iterator[Handle]:
-    with connected(database) as connection, connection._session as handle:
-        checker = _native.collato_checker_open_on(handle)
-        try:
-            yield checker
-        finally:
-            _native.collato_checker_close(checker)
+    with contextlib.ExitStack() as stack:
+        if is_server(database):
+            checker = _native.collato_checker_open(database)
+        else:
+            connection = stack.enter_context(connected(database))
+            checker = _native.collato_checker_open_on(stack.enter_context(connection._session))
+        stack.callback(_native.collato_checker_close, checker)
+        yield checker
 
 
 def check(database: Database, *scripts: str) -> Report:

@@ -11,6 +11,7 @@ from ._interop import Handle, require_str, text_of
 
 _Item = TypeVar("_Item")
 _Text = TypeVar("_Text", bound=str)
+_LONG_SORT = 200_000  # About a twentieth of a second.
 
 
 class Collation(_native.Comparer):
@@ -60,7 +61,11 @@ class Collation(_native.Comparer):
                reverse: bool = False) -> list[Any]:
         """The stable sort of the built-in `sorted`, in one native call. `key` gives each item's text."""
         result = list(items)
-        self._sort(result, result if key is None else [key(item) for item in result], reverse)
+        texts = result if key is None else [key(item) for item in result]
+        if len(texts) < _LONG_SORT:
+            self._sort(result, texts, reverse)
+        else:
+            _run_interruptibly(lambda: self._sort(result, texts, reverse))
         return result
 
     def startswith(self, text: str, prefix: str, /) -> bool:
@@ -128,6 +133,27 @@ class Collation(_native.Comparer):
     def __repr__(self) -> str:
         definition = "".join(f", {word}={value!r}" for word, value in self._definition.items())
         return f"{type(self).__name__}({self.name!r}{definition})"
+
+
+def _run_interruptibly(work: Callable[[], None]) -> None:
+    """The native sort can't be stopped, so it gets a thread that Ctrl-C can leave to finish unheeded."""
+    raised: list[Exception] = []
+
+    def run() -> None:
+        try:
+            work()
+        except Exception as error:
+            raised.append(error)
+
+    worker = threading.Thread(target=run, name="collato sort", daemon=True)
+    try:
+        worker.start()
+    except RuntimeError:  # The interpreter is exiting, or may have no more threads.
+        work()
+    else:
+        worker.join()
+    if raised:
+        raise raised.pop()
 
 
 def collation_names() -> list[str]:

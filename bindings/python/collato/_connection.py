@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-import re
 from types import TracebackType
-from typing import Any, Callable, Iterable, Literal, TypeVar, overload
+from typing import Any, Callable, Iterable, Iterator, Literal, NoReturn, TypeVar, overload
 
 from . import _diagnostics, _errors, _native
+from ._backup import BackupProgress, copy_database
 from ._cursor import Cursor, Parameters
 from ._diagnostics import SEVERITIES, Severity
+from ._dump import dump
 from ._interop import Handle, Words, require_str
+from ._sql_text import first_statement
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 _Connection = TypeVar("_Connection", bound="Connection")
@@ -20,13 +23,20 @@ _DRIFT_POLICIES = Words("DRIFT")
 _TRANSACTION_MODES = Words("TRANSACTION")
 _LONGEST_TIMEOUT = 2 ** 31 // 1000
 _CHANGES = (_native.COLLATO_STATEMENT_INSERT, _native.COLLATO_STATEMENT_UPDATE, _native.COLLATO_STATEMENT_DELETE)
-_BLANK = r"(?:[\s;]|--[^\n]*+|/\*.*?(?:\*/|\Z))*+"
-_NO_STATEMENT = re.compile(_BLANK, re.DOTALL | re.ASCII)
-_STARTS_WITH_CTE = re.compile(_BLANK + "WITH", re.DOTALL | re.ASCII | re.IGNORECASE)
+
+LEGACY_TRANSACTION_CONTROL = -1
+
+
+def _unsupported(name: str, advice: str = "") -> Callable[..., NoReturn]:
+    def method(self: Connection, /, *arguments: object, **keywords: object) -> NoReturn:
+        """A method of sqlite3's that this driver lacks. It raises NotSupportedError."""
+        raise _errors.NotSupportedError(f"collato has no {name}{advice and '; '}{advice}")
+
+    return method
 
 
 class Connection:
-    """A connection to a database, which is made if it is missing. The positional parameters are sqlite3's.
+    """A connection to a database, which is made if it is missing. The parameters up to `autocommit` are sqlite3's.
 
     `strict` makes a collation conflict an error. `sqlite_like` keeps SQLite's LIKE, which ignores ASCII case, in
     queries. `drift` says what to do about indexes built under another ICU."""
@@ -46,9 +56,12 @@ class Connection:
 
     def __init__(self, database: Path, timeout: float = 5.0, detect_types: int = 0, isolation_level: str | None = "",
                  check_same_thread: bool = True, factory: object = None, cached_statements: int = 128,
-                 uri: bool = False, *, strict: bool = False, read_only: bool = False, sqlite_like: bool = False,
+                 uri: bool = False, *, autocommit: int = LEGACY_TRANSACTION_CONTROL, strict: bool = False,
+                 read_only: bool = False, sqlite_like: bool = False,
                  drift: Literal["repair", "refuse"] = "repair") -> None:
-        begin_mode = _begin_mode(isolation_level)
+        if is_server(database):
+            raise _errors.NotSupportedError("this opens an SQLite file, not a PostgreSQL server")
+        self._isolation_level, self._autocommit = _checked_level(isolation_level), _checked_autocommit(autocommit)
         flags = _native.COLLATO_OPEN_READ_ONLY if read_only else _native.COLLATO_OPEN_CREATE
         flags |= (bool(uri) * _native.COLLATO_OPEN_URI | bool(strict) * _native.COLLATO_OPEN_STRICT
                   | bool(sqlite_like) * _native.COLLATO_OPEN_SQLITE_LIKE)
@@ -56,25 +69,38 @@ class Connection:
                    "busy_timeout": int(max(0, min(timeout, _LONGEST_TIMEOUT)) * 1000)}
         self._session = _native.Session(_native.collato_connection_open(os.fsencode(database), options),
                                         check_same_thread)
-        self._session.begin_mode = begin_mode
-        self._isolation_level = isolation_level and isolation_level.upper()
         self._detect_types = detect_types
         self._statements: dict[str, _native.Statement] = {}
         self._cached_statements = cached_statements
         self._trace: Callable[[str], object] | None = None
+        self._follow_transaction_control()
 
     @property
     def isolation_level(self) -> str | None:
         """How INSERT, UPDATE and DELETE begin a transaction: "" or "DEFERRED", "IMMEDIATE", "EXCLUSIVE", or None for
-        not at all. Setting None commits."""
+        not at all. Setting None commits. It means nothing once `autocommit` is set."""
         return self._isolation_level
 
     @isolation_level.setter
     def isolation_level(self, level: str | None) -> None:
-        self._session.begin_mode = _begin_mode(level)
-        self._isolation_level = level and level.upper()
+        self._isolation_level = _checked_level(level)
+        self._follow_transaction_control()
         if level is None:
             self.commit()
+
+    @property
+    def autocommit(self) -> int:
+        """As from Python 3.12: with False a transaction is always open, with True none is unless SQL begins it, and
+        with LEGACY_TRANSACTION_CONTROL `isolation_level` decides. Setting True commits."""
+        return self._autocommit
+
+    @autocommit.setter
+    def autocommit(self, mode: int) -> None:
+        with self._session as handle:
+            if _checked_autocommit(mode) is True and _native.collato_connection_in_transaction(handle):
+                _native.collato_connection_commit(handle)
+            self._autocommit = mode
+            self._follow_transaction_control()
 
     @property
     def text_factory(self) -> Callable[[bytes], object]:
@@ -129,13 +155,16 @@ class Connection:
     def commit(self) -> None:
         """Commits the transaction, if there is one."""
         with self._session as handle:
-            if _native.collato_connection_in_transaction(handle):
+            if self._autocommit is not True and _native.collato_connection_in_transaction(handle):
                 _native.collato_connection_commit(handle)
+            self._keep_transaction_open(handle)
 
     def rollback(self) -> None:
         """Rolls the transaction back, if there is one."""
         with self._session as handle:
-            _native.collato_connection_rollback(handle)
+            if self._autocommit is not True:
+                _native.collato_connection_rollback(handle)
+            self._keep_transaction_open(handle)
 
     def close(self) -> None:
         """Closes the connection, and rolls back what is not committed."""
@@ -183,6 +212,34 @@ class Connection:
                                                     SEVERITIES.number(severity))
             self._statements.clear()
 
+    def backup(self, target: Connection, *, pages: int = -1, progress: BackupProgress | None = None,
+               name: str = "main", sleep: float = 0.25) -> None:
+        """Replaces the target's database by a copy of this one, `pages` at a time or all at once.
+
+        After each step `progress` is told SQLite's result code, the pages that remain and their total. While another
+        connection's lock is in the way, it tries again every `sleep` seconds."""
+        if not isinstance(target, Connection):
+            raise TypeError(f"the target must be a collato.Connection, not {type(target).__name__}")
+        if target is self:
+            raise ValueError("a connection can't be its own target")
+        with self._session as source_handle, target._session as target_handle:
+            copy_database(source_handle, require_str(name, "the name"), target_handle, pages,
+                          _callable_or_none(progress), sleep)
+
+    def iterdump(self) -> Iterator[str]:
+        """The statements that make the main database again through Collato, on any machine."""
+        with self._session:
+            return dump(self)
+
+    blobopen = _unsupported("blobopen", "read a part of a blob with substr()")
+    serialize = _unsupported("serialize", "use backup() or VACUUM INTO")
+    deserialize = _unsupported("deserialize", "use backup() from a file")
+    set_authorizer = _unsupported("set_authorizer", "read_only=True keeps a connection from writing")
+    enable_load_extension = load_extension = _unsupported(
+        "loading of extensions", "load collato_sqlite beside the others in a connection of sqlite3's")
+    getlimit = setlimit = _unsupported("getlimit or setlimit")
+    getconfig = setconfig = _unsupported("getconfig or setconfig")
+
     def __enter__(self: _Connection) -> _Connection:
         with self._session:
             return self
@@ -199,6 +256,20 @@ class Connection:
             self.rollback()
             raise
 
+    def _follow_transaction_control(self) -> None:
+        level = self._isolation_level if self._autocommit == LEGACY_TRANSACTION_CONTROL else None
+        with self._session as handle:
+            self._session.begin_mode = -1 if level is None else _TRANSACTION_MODES.number(level or "deferred")
+            self._keep_transaction_open(handle)
+
+    def _keep_transaction_open(self, handle: Handle) -> None:
+        if self._autocommit is False and not _native.collato_connection_in_transaction(handle):
+            _native.collato_connection_begin(handle, _native.COLLATO_TRANSACTION_DEFERRED)
+
+    def _commit_before_script(self) -> None:
+        if self._autocommit == LEGACY_TRANSACTION_CONTROL:
+            Connection.commit(self)
+
     def _prepare(self, sql: str) -> _native.Statement:
         if "\0" in require_str(sql, "the SQL"):
             raise _errors.ProgrammingError("the query contains a null character")
@@ -212,10 +283,10 @@ class Connection:
             names = [_native.collato_statement_parameter_name(handle, number + 1)
                      for number in range(_native.collato_statement_parameter_count(handle))]
             # sqlite3 goes by the first word, and a program may count on WITH … INSERT committing itself.
-            changes_rows = _kind(handle) in _CHANGES and not _STARTS_WITH_CTE.match(sql)
+            changes_rows = _kind(handle) in _CHANGES and first_statement(encoded)[:4].upper() != "WITH"
             statement = _native.Statement(self._session, handle, tuple(name and name[1:] for name in names),
                                           changes_rows)
-        if not _NO_STATEMENT.fullmatch(encoded[consumed:].decode()):
+        if consumed < len(encoded) and first_statement(encoded[consumed:]):
             raise _errors.ProgrammingError("You can only execute one statement at a time.")
         return statement
 
@@ -230,8 +301,23 @@ def _kind(statement: Handle) -> int:
     return int(_native.collato_statement_get_kind(statement))
 
 
-def _begin_mode(level: str | None) -> int:
-    return -1 if level is None else _TRANSACTION_MODES.number(require_str(level, "isolation_level") or "deferred")
+def is_server(database: object) -> bool:
+    """Whether it is the URL of a PostgreSQL server."""
+    return isinstance(database, str) and bool(_native.collato_postgres_is_url(database.encode(errors="replace")))
+
+
+def _checked_level(level: str | None) -> str | None:
+    if level is None:
+        return None
+    if require_str(level, "isolation_level").upper() not in ("", "DEFERRED", "IMMEDIATE", "EXCLUSIVE"):
+        raise ValueError("isolation_level string must be '', 'DEFERRED', 'IMMEDIATE', or 'EXCLUSIVE'")
+    return level.upper()
+
+
+def _checked_autocommit(mode: int) -> int:
+    if not isinstance(mode, bool) and mode != LEGACY_TRANSACTION_CONTROL:
+        raise ValueError("autocommit must be True, False, or LEGACY_TRANSACTION_CONTROL")
+    return mode
 
 
 def _callable_or_none(value: Any) -> Any:
@@ -242,21 +328,19 @@ def _callable_or_none(value: Any) -> Any:
 
 def connect(database: Path, timeout: float = 5.0, detect_types: int = 0, isolation_level: str | None = "",
             check_same_thread: bool = True, factory: Callable[..., Connection] = Connection,
-            cached_statements: int = 128, uri: bool = False, *, strict: bool = False, read_only: bool = False,
-            sqlite_like: bool = False, drift: Literal["repair", "refuse"] = "repair") -> Connection:
+            cached_statements: int = 128, uri: bool = False, *, autocommit: int = LEGACY_TRANSACTION_CONTROL,
+            strict: bool = False, read_only: bool = False, sqlite_like: bool = False,
+            drift: Literal["repair", "refuse"] = "repair") -> Connection:
     """Opens a file or ":memory:". See Connection for the parameters."""
-    # A factory that was written for sqlite3 knows only its keywords.
-    ours = {"strict": strict, "read_only": read_only, "sqlite_like": sqlite_like, "drift": drift != "repair" and drift}
-    return factory(database, timeout=timeout, detect_types=detect_types, isolation_level=isolation_level,
-                   check_same_thread=check_same_thread, cached_statements=cached_statements, uri=uri,
-                   **{name: value for name, value in ours.items() if value})
+    given = dict(timeout=timeout, detect_types=detect_types, isolation_level=isolation_level,
+                 check_same_thread=check_same_thread, cached_statements=cached_statements, uri=uri,
+                 autocommit=autocommit, strict=strict, read_only=read_only, sqlite_like=sqlite_like, drift=drift)
+    # A factory that was written for sqlite3 may know only the keywords that its program passes.
+    return factory(database, **{name: value for name, value in given.items() if value != _DEFAULTS[name]})
 
 
-def complete_statement(statement: str) -> bool:
-    """Whether the text is one or more whole statements, each with its semicolon."""
-    script = _native.collato_script_open(None)
-    _native.collato_script_feed(script, require_str(statement, "the statement") + "\n")
-    whole = False
-    while _native.collato_script_next(script) is not None:
-        whole = True
-    return whole and not _native.collato_script_is_unfinished(script)
+_DEFAULTS = {name: parameter.default for name, parameter in inspect.signature(connect).parameters.items()}
+
+
+def enable_callback_tracebacks(flag: bool, /) -> None:
+    """Does nothing, since what a callback raises always reaches the caller, as an exception or as its cause."""

@@ -1,9 +1,8 @@
-"""Cursors and rows. Binding and fetching are in native/cursor.c."""
+"""Cursors and rows. What runs once for each row is in native/cursor.c and native/row.c."""
 
 from __future__ import annotations
 
-import string
-from typing import TYPE_CHECKING, Any, Iterable, Iterator, Mapping, Sequence, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Iterable, Mapping, Sequence, TypeVar
 
 from . import _native
 from ._diagnostics import diagnostics_of, warn
@@ -16,7 +15,6 @@ if TYPE_CHECKING:
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 _Self = TypeVar("_Self", bound="Cursor")
-_ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 
 
 class Cursor(_native.Cursor):
@@ -70,12 +68,12 @@ class Cursor(_native.Cursor):
         return self
 
     def executescript(self: _Self, sql_script: str, /) -> _Self:
-        """Commits, then runs every statement of the script. It stops at the first error."""
+        """Runs every statement of a script, up to the first error. Unless `autocommit` is set, it commits first."""
         connection = self._connection
         if "\0" in require_str(sql_script, "the script"):
             raise ValueError("embedded null character")
         self._claim(None)
-        connection.commit()
+        connection._commit_before_script()
         if connection._trace is not None:
             connection._trace(sql_script)
         with connection._session as handle:
@@ -113,44 +111,14 @@ class Cursor(_native.Cursor):
         self._converters = tuple(converter for _, converter in columns)
 
 
-class Row(Sequence[Any]):
-    """A row factory whose rows are indexed by position or by name. As in SQL, names ignore ASCII case."""
+class Row(_native.Row, Sequence[Any]):
+    """A row factory whose rows are indexed by position or by name. An ASCII name may be given in any case."""
 
-    __slots__ = ("_description", "_values")
-
-    def __init__(self, cursor: Cursor, values: tuple[Any, ...], /) -> None:
-        if not isinstance(cursor, Cursor) or not isinstance(values, tuple):
-            raise TypeError("a Row is made of a collato.Cursor and a tuple")
-        self._description = cursor.description or ()
-        self._values = values
+    __slots__ = ()
 
     def keys(self) -> list[str]:
         """The columns' names."""
         return [column[0] for column in self._description]
-
-    @overload
-    def __getitem__(self, key: int | str) -> Any:
-        ...
-
-    @overload
-    def __getitem__(self, key: slice) -> tuple[Any, ...]:
-        ...
-
-    def __getitem__(self, key: int | str | slice) -> Any:
-        if not isinstance(key, str):
-            return self._values[key]
-        lowered = key.lower()
-        for column, value in zip(self._description, self._values):
-            name = column[0]
-            if name == key or name.lower() == lowered and name.translate(_ASCII_LOWER) == key.translate(_ASCII_LOWER):
-                return value
-        raise IndexError("No item with that key")
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._values)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Row):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import _native
+from . import _native, _result_codes
 from ._diagnostics import Diagnostic, Span, diagnostics_of, span_in
 from ._interop import Handle, text_of
 
@@ -47,7 +47,7 @@ class ProgrammingError(DatabaseError):
 
 
 class NotSupportedError(DatabaseError):
-    """Something that can't be done exactly."""
+    """Something that can't be done exactly, or a feature of sqlite3's that this driver lacks."""
 
 
 class CollationError(OperationalError, ValueError):
@@ -67,14 +67,7 @@ _BY_STATUS: dict[int, type[Error]] = {
     _native.COLLATO_ERROR_FORMAT: DatabaseError,
 }
 
-# SQLite's result codes from 1, each with the extended ones that a program is likely to test for.
-_SQLITE_NAMES = [line.split() for line in (
-    "ERROR MISSING_COLLSEQ RETRY SNAPSHOT", "INTERNAL", "PERM", "ABORT", "BUSY RECOVERY SNAPSHOT TIMEOUT",
-    "LOCKED SHAREDCACHE VTAB", "NOMEM", "READONLY RECOVERY CANTLOCK ROLLBACK DBMOVED CANTINIT DIRECTORY", "INTERRUPT",
-    "IOERR READ SHORT_READ WRITE FSYNC", "CORRUPT VTAB SEQUENCE INDEX", "NOTFOUND", "FULL",
-    "CANTOPEN NOTEMPDIR ISDIR FULLPATH", "PROTOCOL", "EMPTY", "SCHEMA", "TOOBIG",
-    "CONSTRAINT CHECK COMMITHOOK FOREIGNKEY FUNCTION NOTNULL PRIMARYKEY TRIGGER UNIQUE VTAB ROWID PINNED DATATYPE",
-    "MISMATCH", "MISUSE", "NOLFS", "AUTH", "FORMAT", "RANGE", "NOTADB")]
+_SQLITE_NAMES = {code: name for name, code in vars(_result_codes).items() if name.startswith("SQLITE_")}
 
 # Where sqlite3 has another class than the status suggests.
 _BY_SQLITE_NAME: dict[str, type[Error]] = {
@@ -83,9 +76,7 @@ _BY_SQLITE_NAME: dict[str, type[Error]] = {
 
 
 def _sqlite_name(code: int) -> str:
-    extension, primary = divmod(code, 256)
-    names = _SQLITE_NAMES[primary - 1] if 0 < primary <= len(_SQLITE_NAMES) else ["UNKNOWN"]
-    return f"SQLITE_{names[0]}_{names[extension]}" if 0 < extension < len(names) else f"SQLITE_{names[0]}"
+    return _SQLITE_NAMES.get(code if code in _SQLITE_NAMES else code & 0xFF, "SQLITE_UNKNOWN")
 
 
 def exception_for(handle: Handle) -> Exception:
@@ -102,7 +93,7 @@ def error_of(handle: Handle) -> Error:
         kind = _BY_SQLITE_NAME.get(name, kind)
     error = kind(_native.collato_error_message(handle))
     if not code and status in (_native.COLLATO_ERROR_SYNTAX, _native.COLLATO_ERROR_NAME):
-        code, name = 1, _sqlite_name(1)
+        code, name = _result_codes.SQLITE_ERROR, "SQLITE_ERROR"
     error.sqlite_errorcode, error.sqlite_errorname = code or None, name
     error.hint = _native.collato_error_hint(handle)
     error.source = _native.collato_error_source(handle)

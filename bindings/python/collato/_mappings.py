@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 import threading
-from typing import Any, ClassVar, Iterable, Iterator, Mapping, MutableMapping, TypeVar
+from typing import Any, ClassVar, ItemsView, Iterable, Iterator, Mapping, MutableMapping, TypeVar, ValuesView
 
 from . import _native
 from ._collation import Collation
@@ -22,6 +22,28 @@ def _encode(key: str) -> bytes:
 
 def _direction(reverse: bool) -> int:
     return int(_native.COLLATO_DESCENDING if reverse else _native.COLLATO_ASCENDING)
+
+
+class _Items(ItemsView[str, _Value]):
+    """Unlike the inherited views, these two don't look each key up again."""
+
+    _mapping: CollatedDict[_Value]
+
+    def __iter__(self) -> Iterator[tuple[str, _Value]]:
+        return self._mapping._in_order(reverse=False)
+
+    def __reversed__(self) -> Iterator[tuple[str, _Value]]:
+        return self._mapping._in_order(reverse=True)
+
+
+class _Values(ValuesView[_Value]):
+    _mapping: CollatedDict[_Value]
+
+    def __iter__(self) -> Iterator[_Value]:
+        return (value for _, value in self._mapping._in_order(reverse=False))
+
+    def __reversed__(self) -> Iterator[_Value]:
+        return (value for _, value in self._mapping._in_order(reverse=True))
 
 
 class CollatedDict(MutableMapping[str, _Value]):
@@ -82,11 +104,24 @@ class CollatedDict(MutableMapping[str, _Value]):
     def __len__(self) -> int:
         return len(self._entries)
 
+    def _in_order(self, reverse: bool) -> Iterator[tuple[str, _Value]]:
+        if reverse:
+            return reversed(self._entries.values())
+        return iter(self._entries.values())
+
     def __iter__(self) -> Iterator[str]:
-        return (key for key, _ in self._entries.values())
+        return (key for key, _ in self._in_order(reverse=False))
 
     def __reversed__(self) -> Iterator[str]:
-        return (key for key, _ in reversed(self._entries.values()))
+        return (key for key, _ in self._in_order(reverse=True))
+
+    def items(self) -> ItemsView[str, _Value]:
+        """A view of the items."""
+        return _Items(self)
+
+    def values(self) -> ValuesView[_Value]:
+        """A view of the values."""
+        return _Values(self)
 
     def setdefault(self, key: str, default: Any = None) -> Any:
         """The key's value, which becomes `default` if there is none."""
@@ -138,11 +173,8 @@ class SortedCollatedDict(CollatedDict[_Value]):
 
     _STRUCTURE = _native.COLLATO_STRUCTURE_TREE
 
-    def __iter__(self) -> Iterator[str]:
-        return (key for key, _ in self.range())
-
-    def __reversed__(self) -> Iterator[str]:
-        return (key for key, _ in self.range(reverse=True))
+    def _in_order(self, reverse: bool) -> Iterator[tuple[str, _Value]]:
+        return self.range(reverse=reverse)
 
     def range(self, low: str | None = None, high: str | None = None, *, include_low: bool = True,
               include_high: bool = False, reverse: bool = False) -> Iterator[tuple[str, _Value]]:
@@ -152,14 +184,16 @@ class SortedCollatedDict(CollatedDict[_Value]):
                 return b"", _native.COLLATO_BOUND_NONE
             return _encode(key), _native.COLLATO_BOUND_INCLUSIVE if included else _native.COLLATO_BOUND_EXCLUSIVE
 
-        cursor = _native.collato_index_range(self._index, *bound(low, include_low), *bound(high, include_high),
-                                             _direction(reverse))
-        return self._read(cursor, self._changes)
+        with self._lock:
+            cursor = _native.collato_index_range(self._index, *bound(low, include_low), *bound(high, include_high),
+                                                 _direction(reverse))
+            return self._read(cursor, self._changes)
 
     def with_prefix(self, prefix: str, *, reverse: bool = False) -> Iterator[tuple[str, _Value]]:
         """The items whose keys are LIKE the prefix, all of it plain text, followed by %."""
-        return self._read(_native.collato_index_prefix(self._index, _encode(prefix), _direction(reverse)),
-                          self._changes)
+        with self._lock:
+            cursor = _native.collato_index_prefix(self._index, _encode(prefix), _direction(reverse))
+            return self._read(cursor, self._changes)
 
     def _read(self, cursor: Handle, changes: int) -> Iterator[tuple[str, _Value]]:
         waiting: list[int] = []

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from typing import Callable, Literal, Mapping
 
 from . import _native
-from ._catalog import Database, connected, native_catalog
+from ._catalog import native_catalog
 from ._collation import Collation
+from ._connection import is_server
+from ._database import Database, connected, server_at
 from ._diagnostics import Diagnostic, diagnostics_of
 from ._errors import IntegrityError
-from ._interop import Handle, Words, each, require_str
+from ._interop import Handle, Struct, Words, each, require_str
 from ._translation import column_at
 
 Progress = Callable[[str, int, int], object]
+_Wanted = Mapping[str, Collation | str | None]
 _DEPENDENT_KINDS = Words("DEPENDENT")
 _VALIDATION_KINDS = Words("VALIDATION")
 
@@ -93,17 +96,15 @@ def migrate(database: Database, column: str | Mapping[str, Collation | str], col
     them instead. `progress` is told the activity, and how much of what total is done; raising in it undoes all."""
     if isinstance(column, str) == (collation is None):
         raise TypeError("give a column and its collation, or a mapping of columns to collations")
-    wanted = {column: collation} if isinstance(column, str) else column
+    wanted: _Wanted = {column: collation} if isinstance(column, str) else column
     flags = (bool(dry_run) * _native.COLLATO_MIGRATION_DRY_RUN
              | bool(follow_foreign_keys) * _native.COLLATO_MIGRATION_FOLLOW_FOREIGN_KEYS)
-    request = _native.collato_migration_create()
-    with connected(database, writing=not dry_run) as connection, connection._session as handle:
-        catalog = native_catalog(connection)
-        for path, new in wanted.items():
-            found = column_at(catalog, path)
-            name = new.name if isinstance(new, Collation) else require_str(new, "a collation")
-            _native.collato_migration_add_column(request, found["schema"] or "", found["table"], found["column"], name)
-        outcome = _native.collato_connection_migrate(handle, request, {"flags": flags}, (connection._session, progress))
+    if is_server(database):
+        outcome = _migrate_server(database, wanted, {"flags": flags}, progress)
+    else:
+        with connected(database, writing=not dry_run) as connection, connection._session as handle:
+            outcome = _native.collato_connection_migrate(handle, _request(native_catalog(connection), wanted),
+                                                         {"flags": flags}, (connection._session, progress))
     migration = _migration(outcome)
     try:
         if not dry_run:
@@ -124,6 +125,26 @@ def reindex(database: Database, *, dry_run: bool = False, mend: str | None = Non
     with connected(database, writing=not dry_run) as connection, connection._session as handle:
         outcome = _native.collato_connection_reindex(handle, options, (connection._session, progress))
     return _migration(outcome)
+
+
+def _request(catalog: Handle, wanted: _Wanted) -> Handle:
+    request = _native.collato_migration_create()
+    for path, new in wanted.items():
+        found = column_at(catalog, path)
+        name = new.name if isinstance(new, Collation) else require_str(new, "a collation")
+        _native.collato_migration_add_column(request, found["schema"] or "", found["table"], found["column"], name)
+    return request
+
+
+def _migrate_server(url: object, wanted: _Wanted, options: Struct, progress: Progress | None) -> Handle:
+    raised: list[BaseException] = []
+    with server_at(url) as server:
+        request = _request(_native.collato_postgres_catalog(server), wanted)
+        try:
+            return _native.collato_postgres_migrate(server, request, options, (raised, progress))
+        finally:
+            if raised:
+                raise raised.pop() from None
 
 
 def _migration(outcome: Handle) -> Migration:

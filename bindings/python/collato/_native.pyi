@@ -1,7 +1,7 @@
 """The private module. The hand-written types are declared here, and swig/typemaps.i describes the generated rest."""
 
 from types import TracebackType
-from typing import Any, Callable, Iterable, TypeVar
+from typing import Any, Callable, Iterable, Iterator, TypeVar, overload
 
 _Self = TypeVar("_Self")
 _Row = Callable[[Any, tuple[Any, ...]], object]
@@ -34,6 +34,17 @@ class Statement:
     handle: object
     def __init__(self, session: Session, handle: object, names: tuple[str | None, ...], changes_rows: bool,
                  /) -> None: ...
+
+class Row:
+    _description: tuple[tuple[Any, ...], ...]
+    _values: tuple[Any, ...]
+    def __new__(cls: type[_Self], cursor: Cursor, values: tuple[Any, ...], /) -> _Self: ...
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Any]: ...
+    @overload
+    def __getitem__(self, key: int | str, /) -> Any: ...
+    @overload
+    def __getitem__(self, key: slice, /) -> tuple[Any, ...]: ...
 
 class Cursor:
     arraysize: int

@@ -377,16 +377,37 @@ PyObject *set_progress(struct session *session, PyObject *arguments)
     return end_definition(session, NULL);
 }
 
+static bool report_for_session(struct session *session, PyObject *report, PyObject *arguments)
+{
+    if (arguments && report != Py_None) {
+        Py_XDECREF(call_sealed(session, report, "O", arguments));
+    }
+    return must_stop(session);
+}
+
+static bool report_for_server(PyObject *raised, PyObject *report, PyObject *arguments)
+{
+    if (arguments && PyErr_CheckSignals() == 0 && report != Py_None) {
+        Py_XDECREF(PyObject_Call(report, arguments, NULL));
+    }
+    PyObject *exception = take_exception();
+    bool stop = exception != NULL;
+    if (exception && PyList_Append(raised, exception) != 0) {
+        PyErr_Clear();
+    }
+    Py_XDECREF(exception);
+    return stop;
+}
+
 int32_t report_migration(void *context, const char *activity, size_t activity_len, int64_t done, int64_t total)
 {
     PyGILState_STATE gil = PyGILState_Ensure();
-    struct session *session = (struct session *)PyTuple_GET_ITEM((PyObject *)context, 0);
-    PyObject *report = PyTuple_GET_ITEM((PyObject *)context, 1);
-    if (report != Py_None) {
-        Py_XDECREF(call_sealed(session, report, "(s#LL)", activity, (Py_ssize_t)activity_len, (long long)done,
-                               (long long)total));
-    }
-    bool stop = must_stop(session);
+    PyObject *keeper = PyTuple_GET_ITEM((PyObject *)context, 0), *report = PyTuple_GET_ITEM((PyObject *)context, 1);
+    PyObject *arguments = Py_BuildValue("(NLL)", PyUnicode_DecodeUTF8(activity, (Py_ssize_t)activity_len, "replace"),
+                                        (long long)done, (long long)total);
+    bool stop = PyList_Check(keeper) ? report_for_server(keeper, report, arguments)
+                                     : report_for_session((struct session *)keeper, report, arguments);
+    Py_XDECREF(arguments);
     PyGILState_Release(gil);
     return stop;
 }

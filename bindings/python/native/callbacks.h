@@ -14,7 +14,8 @@ PyObject *set_progress(struct session *session, PyObject *arguments);
 /* Lets Python's signal handlers run during a long statement, and stop it by raising. */
 void watch_signals(struct session *session);
 
-/* A collato_migration_callback, whose context is a tuple of a session and a callable or None. */
+/* A collato_migration_callback. Its context is a tuple: what keeps an exception, and a callable or None. The first is
+ * the session or, since a server has none, a list. */
 int32_t report_migration(void *context, const char *activity, size_t activity_len, int64_t done, int64_t total);
 
 int visit_callbacks(const struct session *session, visitproc visit, void *arg);

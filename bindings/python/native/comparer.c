@@ -140,8 +140,10 @@ static PyObject *comparer_key(struct comparer *self, PyObject *string)
     collato_text text = encoded.text;
     uint8_t room[SHORT_BYTES];
     size_t size = collato_sort_key(self->collation, text.data, text.length, room, sizeof room);
-    PyObject *key = PyBytes_FromStringAndSize(size <= sizeof room ? (const char *)room : NULL, (Py_ssize_t)size);
-    if (key && size > sizeof room) {
+    PyObject *key = key_allocate(size);
+    if (key && size <= sizeof room) {
+        memcpy(PyBytes_AS_STRING(key), room, size);
+    } else if (key) {
         collato_sort_key(self->collation, text.data, text.length, (uint8_t *)PyBytes_AS_STRING(key), size);
     }
     PyMem_Free(encoded.allocated);

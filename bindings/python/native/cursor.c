@@ -471,6 +471,12 @@ static PyObject *cursor_describe(struct cursor *self, PyObject *description)
     Py_RETURN_NONE;
 }
 
+PyObject *cursor_description(PyObject *cursor)
+{
+    PyObject *description = ((struct cursor *)cursor)->description;
+    return description && description != Py_None ? Py_NewRef(description) : PyTuple_New(0);
+}
+
 static int cursor_traverse(struct cursor *self, visitproc visit, void *arg)
 {
     Py_VISIT(self->session);

@@ -7,9 +7,13 @@ static PyMethodDef functions[] = {{"set_adapter", set_adapter, METH_VARARGS, NUL
 
 bool add_types(PyObject *module)
 {
-    return PyModule_AddType(module, &comparer_type) == 0 && PyModule_AddType(module, &session_type) == 0 &&
-           PyModule_AddType(module, &statement_type) == 0 && PyModule_AddType(module, &cursor_type) == 0 &&
-           PyModule_AddFunctions(module, functions) == 0;
+    PyTypeObject *types[] = {&comparer_type, &key_type, &session_type, &statement_type, &cursor_type, &row_type, NULL};
+    for (PyTypeObject **type = types; *type; type++) {
+        if (PyModule_AddType(module, *type) != 0) {
+            return false;
+        }
+    }
+    return PyModule_AddFunctions(module, functions) == 0;
 }
 
 /* Raises what a callable of collato._errors makes of the argument, whose reference it takes over. */

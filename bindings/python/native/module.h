@@ -9,9 +9,15 @@
 #define TYPE_HEAD .ob_base = {PyObject_HEAD_INIT(NULL) 0}
 #define FUNCTION(function) ((PyCFunction)(void (*)(void))(function))
 
-extern PyTypeObject comparer_type, session_type, statement_type, cursor_type;
+extern PyTypeObject comparer_type, session_type, statement_type, cursor_type, row_type, key_type;
 
 bool add_types(PyObject *module);
+
+/* A sort key of `size` bytes, for the caller to write. */
+PyObject *key_allocate(size_t size);
+
+/* A new reference to a cursor's description, which is an empty tuple if it has none. */
+PyObject *cursor_description(PyObject *cursor);
 
 /* These two are in swig/module.i, where SWIG's runtime is. After take_handle the pointer is the caller's to release,
  * and the handle only borrows it. */

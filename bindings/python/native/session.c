@@ -93,6 +93,17 @@ static void stop_quietly(struct session *session, collato_statement *native, boo
     restore_exception(raised);
 }
 
+static void reset_abandoned(struct session *session)
+{
+    while (session->abandoned) {
+        struct statement *statement = session->abandoned;
+        session->abandoned = statement->next_abandoned;
+        stop_quietly(session, statement->prepared->native, false);
+        statement->claimed = false;
+        Py_DECREF(statement);
+    }
+}
+
 static void close_orphans(struct session *session)
 {
     while (session->orphans) {
@@ -105,7 +116,11 @@ static void close_orphans(struct session *session)
 
 void session_leave(struct session *session)
 {
-    close_orphans(session);
+    /* Either can run an aggregate's `finalize`, during which another thread may add to both. */
+    while (session->abandoned || session->orphans) {
+        reset_abandoned(session);
+        close_orphans(session);
+    }
     if (--session->depth == 0) {
         PyThread_release_lock(session->lock);
     }
@@ -243,12 +258,9 @@ PyTypeObject session_type = {TYPE_HEAD,
                              .tp_methods = session_methods,
                              .tp_members = session_members};
 
-static void give_up(struct statement *statement)
+/* Otherwise whoever holds the session does it on leaving. */
+static void tidy_if_free(struct session *session)
 {
-    struct session *session = statement->session;
-    statement->prepared->next = session->orphans;
-    session->orphans = statement->prepared;
-    statement->prepared = NULL;
     if (try_enter(session)) {
         session_leave(session);
     }
@@ -256,13 +268,10 @@ static void give_up(struct statement *statement)
 
 void statement_abandon(struct statement *statement)
 {
-    if (try_enter(statement->session)) {
-        stop_quietly(statement->session, statement->prepared->native, false);
-        statement->claimed = false;
-        session_leave(statement->session);
-    } else {
-        give_up(statement);
-    }
+    struct session *session = statement->session;
+    statement->next_abandoned = session->abandoned;
+    session->abandoned = (struct statement *)Py_NewRef(statement);
+    tidy_if_free(session);
 }
 
 static PyObject *statement_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords)
@@ -303,7 +312,9 @@ static void statement_free(struct statement *self)
 {
     PyObject_GC_UnTrack(self);
     if (self->prepared) {
-        give_up(self);
+        self->prepared->next = self->session->orphans;
+        self->session->orphans = self->prepared;
+        tidy_if_free(self->session);
     }
     Py_DECREF(self->handle);
     Py_DECREF(self->names);

@@ -1,8 +1,8 @@
 /* A native connection, and the lock that gives it to one thread at a time.
  *
  * Native calls run without the GIL, and the garbage collector may drop a statement in any thread. So every use of the
- * connection lies between session_enter and session_leave, and a statement that can't be closed now waits in `orphans`.
- * The fields themselves are guarded by the GIL. */
+ * connection lies between session_enter and session_leave, and a statement that can't be reset or closed now waits in
+ * `abandoned` or `orphans`. The fields themselves are guarded by the GIL. */
 #ifndef BINDINGS_PYTHON_NATIVE_SESSION_H
 #define BINDINGS_PYTHON_NATIVE_SESSION_H
 
@@ -23,8 +23,9 @@ struct session {
     PyThread_type_lock lock;
     unsigned long owner; /* The thread that holds the lock, `depth` times. */
     size_t depth;
-    unsigned long home; /* The only thread that may enter, or 0. */
-    bool sealed;        /* A callback is running that must not use the connection. */
+    unsigned long home;          /* The only thread that may enter, or 0. */
+    bool sealed;                 /* A callback is running that must not use the connection. */
+    struct statement *abandoned; /* The list holds a reference to each. */
     struct prepared *orphans;
     struct callback *callbacks;
     PyObject *pending; /* What a callback raised, to be raised when the native call returns. */
@@ -38,7 +39,8 @@ struct session {
 struct statement {
     PyObject ob_base;
     struct session *session;
-    struct prepared *prepared; /* NULL once it is given up. */
+    struct prepared *prepared;
+    struct statement *next_abandoned;
     PyObject *handle;
     PyObject *names;
     char changes_rows;
@@ -55,7 +57,7 @@ void session_leave(struct session *session);
 /* After a native call: raises what a callback raised, or else the error, which it takes over. True if neither is. */
 bool session_succeeded(struct session *session, collato_error *error);
 
-/* Resets a statement and lets another cursor claim it. If the connection is in other use, the statement is given up. */
+/* Resets a statement and lets another cursor claim it. If the connection is in other use, that happens afterwards. */
 void statement_abandon(struct statement *statement);
 
 #endif

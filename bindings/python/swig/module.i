@@ -6,7 +6,7 @@
 #include "native/module.h"
 %}
 
-/* From Python, a migration's callback and its context are one argument: a session and a callable or None. */
+/* From Python, a migration's callback and its context are one argument, the context of report_migration. */
 %typemap(in) (collato_migration_callback progress, void *context) {
     $1 = report_migration;
     $2 = $input;

@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import copy
+import operator
 import pickle
 import sys
 import unicodedata
@@ -109,3 +110,12 @@ def test_only_str_is_text(wrong):
                  lambda x: collation.find("a", x), lambda x: collation.like(x, "a")):
         with pytest.raises(TypeError):
             call(wrong)
+
+
+@given(*[st.text("\0\1a", max_size=3).map(lambda end: "\0" * 6 + end) | st.text("\0a", max_size=18)] * 2)
+def test_a_key_behaves_as_the_bytes_that_it_is(a, b):
+    one, other = Collation("BINARY").key(a), Collation("BINARY").key(b)
+    for compare in (operator.lt, operator.le, operator.eq, operator.gt):
+        assert compare(one, other) == compare(one, b.encode()) == compare(a.encode(), other) == compare(a, b)
+    assert isinstance(one, bytes) and {one: 1}[a.encode()] and repr(one) == repr(a.encode())
+    assert pickle.dumps(pickle.loads(pickle.dumps(one))) == pickle.dumps(a.encode())

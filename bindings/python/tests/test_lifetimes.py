@@ -1,6 +1,7 @@
 """Callbacks that misbehave, threads, signals and the garbage collector."""
 
 import concurrent.futures
+import contextlib
 import gc
 import itertools
 import os
@@ -8,6 +9,8 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+import warnings
 import weakref
 
 import pytest
@@ -20,6 +23,17 @@ SORT = "SELECT * FROM (VALUES ('a'), ('c'), ('b')) ORDER BY 1 COLLATE mine"
 
 def fail(*_):
     raise ZeroDivisionError
+
+
+@contextlib.contextmanager
+def stopped_by_ctrl_c():
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+            yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def test_a_functions_exception_is_the_cause(db):
@@ -83,14 +97,58 @@ def test_parameters_may_close_the_connection(db):
                                  lambda db: db.executemany("INSERT INTO t VALUES (?)", itertools.repeat([1]))])
 def test_ctrl_c_stops_a_long_call_while_other_threads_run(db, run):
     db.execute("CREATE TABLE t(a)")
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
-            run(db)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with stopped_by_ctrl_c():
+        run(db)
     assert db.execute("SELECT 1").fetchall() == [(1,)]
+
+
+@pytest.mark.parametrize("run", [lambda db: db.execute("SELECT * FROM t"), lambda db: db.execute("BEGIN IMMEDIATE"),
+                                 lambda db: db.executescript("DELETE FROM t"), collato.catalog,
+                                 lambda db: db.backup(collato.connect(":memory:"))])
+def test_ctrl_c_ends_a_wait_for_a_lock(tmp_path, run):
+    holder, waiter = collato.connect(tmp_path / "a.db"), collato.connect(tmp_path / "a.db", timeout=60)
+    holder.executescript("CREATE TABLE t(a); BEGIN EXCLUSIVE")
+    start = time.monotonic()
+    with stopped_by_ctrl_c():
+        run(waiter)
+    assert time.monotonic() - start < 30
+    holder.commit()
+    assert waiter.execute("SELECT * FROM t").fetchall() == []
+
+
+def test_ctrl_c_does_not_wait_for_a_long_sort():
+    finish = threading.Event()
+
+    class Slow(collato.Collation):
+        def _sort(self, *_):
+            blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # As deaf as the native sort.
+            finish.wait(60)
+            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+
+    with stopped_by_ctrl_c():
+        Slow("de").sorted(["a"] * 10 ** 6)
+    assert "collato sort" in [thread.name for thread in threading.enumerate()]
+    finish.set()
+    with pytest.raises(TypeError):
+        collato.Collation("de").sorted([None] * 10 ** 6)
+
+
+def test_a_statement_that_ends_while_another_thread_has_the_connection_still_warns():
+    db = collato.connect(":memory:", check_same_thread=False)
+    db.execute("CREATE TABLE t(a)")
+    sql = "INSERT INTO t VALUES (? COLLATE NOCASE = 'a' COLLATE UNICODE)"
+    inside = threading.Event()
+    db.create_function("linger", 0, lambda: inside.set() or time.sleep(0.05))
+
+    def rows():
+        yield ["a"]
+        threading.Thread(target=db.executescript, args=["SELECT linger()"]).start()
+        inside.wait()
+
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        db.executemany(sql, [])
+        db.executemany(sql, rows())
+    assert [each.message.code for each in caught] == ["collation-conflict"] * 2
 
 
 def test_interrupt_and_a_progress_handler_stop_a_statement(db):

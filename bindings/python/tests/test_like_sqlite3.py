@@ -1,6 +1,6 @@
 """The driver beside sqlite3: the same program must see the same things through both."""
 
-import collections
+import collections.abc
 import datetime
 import sqlite3
 
@@ -199,6 +199,52 @@ def test_whole_statements_are_told_from_parts(driver):
     return [driver.complete_statement(sql) for sql in (
         "SELECT 1;", "SELECT 1", "SELECT ';", "", "SELECT 1; -- x", "SELECT 1; SELECT",
         "CREATE TRIGGER t AFTER INSERT ON t BEGIN SELECT 1;")]
+
+
+@same_in_both
+def test_a_row_is_a_sequence_with_names(driver):
+    connection = driver.connect(":memory:")
+    connection.row_factory = driver.Row
+    row = connection.execute("SELECT 1 AS a, 2 AS A, 3 AS Äb").fetchone()
+    return [outcome(row.__getitem__, key) for key in ("A", "Äb", "ÄB", "", 3, -4, True, 1.0, None, slice(None, 0, -1))
+            ], list(reversed(row)), 2 in row, isinstance(row, collections.abc.Sequence), row == (1, 2, 3)
+
+
+@same_in_both
+def test_only_one_statement_runs_whatever_follows_it(driver):
+    connection = driver.connect(":memory:")
+    return [outcome(lambda: connection.execute(f"SELECT 1;{tail}").fetchall())
+            for tail in (" ", "\n-- a; b", "/* ; */ ", "/* open", "x", "'", "/**/ SELECT 2", "-")]
+
+
+@same_in_both
+def test_the_result_codes_and_the_timeout_are_sqlites(driver):
+    names = [name for name in collato.__all__ if name.startswith("SQLITE_") and hasattr(sqlite3, name)]
+    assert {"SQLITE_BUSY", "SQLITE_CONSTRAINT_UNIQUE"} <= set(names)
+    return ([getattr(driver, name) for name in names],
+            driver.connect(":memory:", timeout=1.5).execute("PRAGMA busy_timeout").fetchall())
+
+
+def test_each_method_of_sqlite3s_connection_works_or_says_that_it_is_not_supported(db):
+    assert [name for name in dir(sqlite3.Connection) if not name.startswith("_") and not hasattr(db, name)] == []
+    with pytest.raises(collato.NotSupportedError, match="collato has no blobopen"):
+        db.blobopen("t", "a", 1)
+
+
+def test_autocommit_has_its_meaning_of_python_3_12():
+    connection = collato.connect(":memory:", autocommit=False)
+    connection.executescript("CREATE TABLE undone(a)")
+    connection.rollback()
+    assert connection.in_transaction and collato.catalog(connection).tables == ()
+    connection.execute("CREATE TABLE t(a)")
+    connection.autocommit = True
+    connection.execute("INSERT INTO t VALUES (1)")
+    assert not connection.in_transaction
+    connection.execute("BEGIN")
+    connection.commit()
+    assert connection.in_transaction
+    with pytest.raises(ValueError):
+        connection.autocommit = 1
 
 
 def test_both_modules_share_a_file_and_its_locks(tmp_path):

@@ -133,8 +133,6 @@ def test_the_functions_take_a_path_but_make_no_file(db, tmp_path):
     for call in (collato.catalog, collato.check, collato.reindex, lambda at: collato.migrate(at, "a.b", "NOCASE")):
         with pytest.raises(collato.OperationalError):
             call(path)
-        with pytest.raises(collato.NotSupportedError, match="collato command"):
-            call("postgresql:///app")
     assert not path.exists()
     db.execute("VACUUM INTO ?", [str(path)])
     assert collato.migrate(path, "users.city", "sv_SE").dependents[0].name == "by_city"

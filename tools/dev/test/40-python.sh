@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The Python package's tests, then SQLAlchemy's compliance suite. Arguments go to pytest, and leave that suite out.
 source tools/dev/python.sh
-need python3-pytest python3-hypothesis python3-sqlalchemy python3-alembic python3-icu
+need python3-pytest python3-hypothesis python3-sqlalchemy python3-alembic python3-icu postgresql
 use_python_package
 export HYPOTHESIS_STORAGE_DIRECTORY=$PWD/build/python/hypothesis
 # The debug allocator turns a use after free in the private module into a failure.
