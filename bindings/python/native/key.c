@@ -2,6 +2,8 @@
  * zeros and compared a word at a time, where plain bytes call memcmp. */
 #include "native/module.h"
 
+#include "native/key_memory.h"
+
 #include <endian.h>
 
 enum {
@@ -9,17 +11,27 @@ enum {
     HEADER_SIZE = offsetof(PyBytesObject, ob_sval)
 };
 
+/* There is always a zero after the bytes, as Python expects. */
+static size_t block_size(size_t size)
+{
+    return HEADER_SIZE + size / WORD * WORD + WORD;
+}
+
 PyObject *key_allocate(size_t size)
 {
-    size_t last_word = size / WORD * WORD;
-    PyBytesObject *key = PyObject_Malloc(HEADER_SIZE + last_word + WORD);
+    PyBytesObject *key = key_memory_take(block_size(size));
     if (!key) {
         return PyErr_NoMemory();
     }
     /* All ones in the header say that the hash is not known yet. */
     memset(key, 0xFF, HEADER_SIZE);
-    memset((char *)key + HEADER_SIZE + last_word, 0, WORD);
+    memset((char *)key + block_size(size) - WORD, 0, WORD);
     return (PyObject *)PyObject_InitVar((PyVarObject *)key, &key_type, (Py_ssize_t)size);
+}
+
+static void key_free(PyObject *self)
+{
+    key_memory_give_back(self, block_size((size_t)Py_SIZE(self)));
 }
 
 static inline uint64_t word_at(PyObject *key, Py_ssize_t offset)
@@ -62,6 +74,7 @@ PyTypeObject key_type = {TYPE_HEAD,
                          .tp_name = "collato._native.Key",
                          .tp_base = &PyBytes_Type,
                          .tp_flags = Py_TPFLAGS_DISALLOW_INSTANTIATION,
+                         .tp_dealloc = key_free,
                          .tp_richcompare = key_compare,
                          .tp_hash = key_hash,
                          .tp_methods = methods};

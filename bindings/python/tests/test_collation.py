@@ -119,3 +119,13 @@ def test_a_key_behaves_as_the_bytes_that_it_is(a, b):
         assert compare(one, other) == compare(one, b.encode()) == compare(a.encode(), other) == compare(a, b)
     assert isinstance(one, bytes) and {one: 1}[a.encode()] and repr(one) == repr(a.encode())
     assert pickle.dumps(pickle.loads(pickle.dumps(one))) == pickle.dumps(a.encode())
+
+
+def test_keys_stay_whole_while_many_others_come_and_go():
+    key, texts = Collation("BINARY").key, [f"{number}" + "x" * (number % 250) for number in range(50_000)]
+    for _ in range(2):
+        keys = list(map(key, texts))
+        keys[::2] = [None] * 25_000
+        keys[::2] = map(key, texts[::2])
+        assert keys == [text.encode() for text in texts]
+        del keys
