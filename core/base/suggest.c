@@ -15,8 +15,12 @@ static bool same_letter(char a, char b)
     return ascii_lower(a) == ascii_lower(b);
 }
 
-static size_t edit_distance(collato_text a, collato_text b)
+/* The distance, or any number above `limit` once it is sure to be one. */
+static size_t edit_distance(collato_text a, collato_text b, size_t limit)
 {
+    if (a.length > b.length + limit || b.length > a.length + limit) {
+        return limit + 1;
+    }
     size_t rows[3][LONGEST_NAME + 1];
     for (size_t j = 0; j <= b.length; j++) {
         rows[0][j] = j;
@@ -24,7 +28,7 @@ static size_t edit_distance(collato_text a, collato_text b)
     for (size_t i = 1; i <= a.length; i++) {
         size_t *row = rows[i % 3];
         const size_t *above = rows[(i + 2) % 3];
-        row[0] = i;
+        size_t least = row[0] = i;
         for (size_t j = 1; j <= b.length; j++) {
             size_t replaced = above[j - 1] + !same_letter(a.data[i - 1], b.data[j - 1]);
             row[j] = smaller(replaced, smaller(above[j], row[j - 1]) + 1);
@@ -32,6 +36,10 @@ static size_t edit_distance(collato_text a, collato_text b)
                 same_letter(a.data[i - 2], b.data[j - 1])) {
                 row[j] = smaller(row[j], rows[(i + 1) % 3][j - 2] + 1);
             }
+            least = smaller(least, row[j]);
+        }
+        if (least > limit) {
+            return least;
         }
     }
     return rows[a.length % 3][b.length];
@@ -40,11 +48,13 @@ static size_t edit_distance(collato_text a, collato_text b)
 bool suggestion_offer(struct suggestion *suggestion, collato_text candidate)
 {
     collato_text wanted = suggestion->wanted;
-    if (wanted.length > LONGEST_NAME || candidate.length > LONGEST_NAME) {
+    if (wanted.length > LONGEST_NAME || candidate.length > LONGEST_NAME ||
+        (suggestion->best.data && suggestion->distance == 0)) {
         return false;
     }
-    size_t distance = edit_distance(wanted, candidate);
-    if (distance > (wanted.length + 2) / 3 || (suggestion->best.data && distance >= suggestion->distance)) {
+    size_t limit = suggestion->best.data ? suggestion->distance - 1 : (wanted.length + 2) / 3;
+    size_t distance = edit_distance(wanted, candidate, limit);
+    if (distance > limit) {
         return false;
     }
     suggestion->best = candidate;
