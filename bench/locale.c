@@ -382,10 +382,14 @@ int main(int count, char **arguments)
     if (is_wanted("scripts", count, arguments)) {
         measure_scripts();
     }
+    if (vector_level > VECTOR_AVX2 && is_wanted("avx2", count, arguments)) {
+        vector_level = VECTOR_AVX2;
+        measure_languages("Locale compare with AVX2 alone, times ICU's speed", false);
+        measure_languages("Sort keys with AVX2 alone, times ICU's speed", true);
+    }
     if (count > 1 && is_wanted("portable", count, arguments)) {
         vector_level = VECTOR_PORTABLE;
         measure_languages("Locale compare without vector instructions, times ICU's speed", false);
-        measure_languages("Sort keys without vector instructions, times ICU's speed", true);
     }
     return 0;
 }

@@ -67,7 +67,7 @@ static int by_strcasecmp(const void *a, const void *b)
     return strcasecmp(((const collato_text *)a)->data, ((const collato_text *)b)->data);
 }
 
-static void measure_nocase(void)
+static void measure_nocase(const char *title)
 {
     struct words words = words_pairs("american-english-huge", STRINGS);
     collato_text *upper = bench_allocate(words.count, sizeof *upper);
@@ -80,7 +80,7 @@ static void measure_nocase(void)
             words.items[count++] = word;
         }
     }
-    bench_table("NOCASE on ASCII: time against strcasecmp");
+    bench_table(title);
     double product = compare_ratio("random pairs", words.items, words.items + 1, count - 1);
     product *= compare_ratio("case variants", words.items, upper, count);
     qsort(words.items, count, sizeof *words.items, by_strcasecmp);
@@ -165,7 +165,12 @@ static void measure_like(const char *list, const char *locale, const char *const
 
 int main(void)
 {
-    measure_nocase();
+    measure_nocase("NOCASE on ASCII: time against strcasecmp");
+    if (vector_level == VECTOR_AVX512) {
+        vector_level = VECTOR_AVX2;
+        measure_nocase("NOCASE with AVX2 alone: time against strcasecmp, which keeps AVX-512");
+        vector_level = VECTOR_AVX512;
+    }
     bench_table("The LIKE matcher in a scan: time against SQLite's LIKE");
     measure_like("ngerman", "de_DE", (const char *[]){"ver%", "%sch_n%", "%ung"});
     measure_like("ukrainian", "uk_UA", (const char *[]){"пере%", "%ськ%", "%ого"});

@@ -3,6 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/base/suggest.h"
+#include "core/collation/locale/icu_memory.h"
 
 #include <stdio.h>
 #include <unicode/ucol.h>
@@ -277,6 +278,10 @@ static void hint_at_nearest(collato_text name, bool as_culture, collato_error **
 static collato_status refuse(collato_text name, bool as_culture, const struct tag_problem *problem,
                              collato_error **error)
 {
+    /* Without memory, ICU knows no language. */
+    if (icu_lacked_memory()) {
+        return error_memory(error);
+    }
     const char *kind = as_culture ? "culture" : "collation";
     struct meaning pinned;
     collato_text base = name;
@@ -310,6 +315,7 @@ collato_status meaning_of_name(collato_text name, struct meaning *out, collato_e
 {
     name.data = text_data(name);
     struct tag_problem problem;
+    icu_watch_memory();
     collato_status status = check_length(name, error);
     return status || read_name(name, out, &problem) ? status : refuse(name, false, &problem, error);
 }
@@ -325,6 +331,7 @@ collato_status meaning_of_culture(collato_text culture, uint32_t options, struct
         return COLLATO_ERROR_ARGUMENT;
     }
     struct tag_problem problem;
+    icu_watch_memory();
     collato_status status = check_length(culture, error);
     if (status || culture.length == 0 || language_tag_parse(culture, true, &out->tag, &problem)) {
         return status;

@@ -116,6 +116,9 @@ static collato_status open_collator(collato_collation *collation, collato_error 
     char id[2 * LONGEST_COLLATION_NAME];
     UErrorCode icu_status = U_ZERO_ERROR;
     uloc_forLanguageTag(state->language_tag.data, id, sizeof id, NULL, &icu_status);
+    if (icu_status == U_MEMORY_ALLOCATION_ERROR) {
+        return error_memory(error);
+    }
     if (icu_status != U_ZERO_ERROR) {
         return error_set(error, COLLATO_ERROR_COLLATION, "ICU can't read the locale \"%s\": %s",
                          state->language_tag.data, u_errorName(icu_status));
@@ -258,9 +261,8 @@ static bool ignores_case(const collato_collation *collation)
     if (!state->custom && !tag->values[KEY_STRENGTH][0] && !tag->values[KEY_CASE_LEVEL][0]) {
         return state->meaning.modifiers & COLLATO_COMPARE_IGNORE_CASE;
     }
-    const UCollator *icu = locale_icu(collation->collator);
-    UErrorCode status = U_ZERO_ERROR;
-    return ucol_getStrength(icu) < UCOL_TERTIARY && ucol_getAttribute(icu, UCOL_CASE_LEVEL, &status) == UCOL_OFF;
+    return locale_attribute(collation->collator, UCOL_STRENGTH) < UCOL_TERTIARY &&
+           locale_attribute(collation->collator, UCOL_CASE_LEVEL) == UCOL_OFF;
 }
 
 collato_status collation_open_ignoring_case(const collato_collation *collation, collato_collation **out,

@@ -2,13 +2,9 @@
  * of the file skips it where bytes can be taken as they are. */
 #include "core/collation/pinned.h"
 
-#include "core/collation/vector_masked.h"
+#include "core/collation/vector_x86.h"
 
 #include <xxhash.h>
-
-#define INLINE static inline __attribute__((always_inline))
-
-#define RARELY(condition) __builtin_expect((condition) != 0, 0)
 
 enum {
     END = -1,
@@ -52,12 +48,12 @@ struct reader {
     bool after_nul;
 };
 
-INLINE struct reader reader_of(enum collation_family family, collato_text text, size_t position)
+SPECIALISED struct reader reader_of(enum collation_family family, collato_text text, size_t position)
 {
     return (struct reader){.family = family, .data = text.data, .length = text.length, .position = position};
 }
 
-INLINE struct reader reader_of_utf16(enum collation_family family, struct utf16 text)
+SPECIALISED struct reader reader_of_utf16(enum collation_family family, struct utf16 text)
 {
     while (text.length > 0 && pinned_trims(family, text.units[text.length - 1])) {
         text.length--;
@@ -71,7 +67,7 @@ static bool follows_high_surrogate(collato_text text, size_t start)
     return start >= 3 && is_high_surrogate(utf8_next(text, &before));
 }
 
-INLINE uint32_t read_character(struct reader *reader, bool wide)
+SPECIALISED uint32_t read_character(struct reader *reader, bool wide)
 {
     if (wide) {
         return utf16_next((struct utf16){reader->data, reader->length}, &reader->position);
@@ -86,13 +82,13 @@ INLINE uint32_t read_character(struct reader *reader, bool wide)
 }
 
 /* Of several weights, the last is put back first. */
-INLINE void put_back(struct reader *reader, uint32_t weight)
+SPECIALISED void put_back(struct reader *reader, uint32_t weight)
 {
     reader->waiting = reader->waiting << WEIGHT_BITS | (weight + 1);
 }
 
 /* The next weight, or END. */
-INLINE int32_t read_weight(struct reader *reader, bool wide)
+SPECIALISED int32_t read_weight(struct reader *reader, bool wide)
 {
     if (RARELY(reader->waiting)) {
         int32_t weight = (int32_t)(reader->waiting % (1U << WEIGHT_BITS)) - 1;
@@ -118,22 +114,22 @@ INLINE int32_t read_weight(struct reader *reader, bool wide)
     return (int32_t)weights[0];
 }
 
-INLINE int sign_of(int64_t difference)
+SPECIALISED int sign_of(int64_t difference)
 {
     return (difference > 0) - (difference < 0);
 }
 
-INLINE int compare_lengths(collato_text a, collato_text b)
+SPECIALISED int compare_lengths(collato_text a, collato_text b)
 {
     return (a.length > b.length) - (a.length < b.length);
 }
 
-INLINE size_t shorter(collato_text a, collato_text b)
+SPECIALISED size_t shorter(collato_text a, collato_text b)
 {
     return a.length < b.length ? a.length : b.length;
 }
 
-INLINE int compare_readers(struct reader a, struct reader b, bool wide)
+SPECIALISED int compare_readers(struct reader a, struct reader b, bool wide)
 {
     for (;;) {
         int32_t left = read_weight(&a, wide);
@@ -145,7 +141,7 @@ INLINE int compare_readers(struct reader a, struct reader b, bool wide)
 }
 
 /* The first `shared` bytes are alike, but may end inside a character. */
-INLINE int compare_after(enum collation_family family, collato_text a, collato_text b, size_t shared)
+SPECIALISED int compare_after(enum collation_family family, collato_text a, collato_text b, size_t shared)
 {
     size_t a_start = utf8_start(a, shared);
     size_t b_start = utf8_start(b, shared);
@@ -153,25 +149,24 @@ INLINE int compare_after(enum collation_family family, collato_text a, collato_t
     return compare_readers(reader_of(family, a, start), reader_of(family, b, start), false);
 }
 
-/* Out of line, so that ASCII pays nothing for its registers. */
-__attribute__((noinline)) static int compare_nocase_after(size_t shared, collato_text a, collato_text b)
+OUT_OF_LINE int compare_nocase_after(size_t shared, collato_text a, collato_text b)
 {
     return compare_after(FAMILY_NOCASE, a, b, shared < shorter(a, b) ? shared : shorter(a, b));
 }
 
-INLINE int32_t byte_at(collato_text text, size_t position)
+SPECIALISED int32_t byte_at(collato_text text, size_t position)
 {
     return position < text.length ? (uint8_t)text.data[position] : END;
 }
 
-INLINE int32_t ascii_weight(enum collation_family family, int32_t byte)
+SPECIALISED int32_t ascii_weight(enum collation_family family, int32_t byte)
 {
     int32_t first_flipped = family == FAMILY_NOCASE ? 'a' : 'A';
     return family != FAMILY_ORDINAL && (uint32_t)(byte - first_flipped) < 26 ? byte ^ 0x20 : byte;
 }
 
 /* For NOCASE, CASEFOLD and ORDINAL. */
-INLINE int compare_characters(enum collation_family family, collato_text a, collato_text b)
+SPECIALISED int compare_characters(enum collation_family family, collato_text a, collato_text b)
 {
     size_t shared = family == FAMILY_ORDINAL ? vector_shared_prefix(a.data, b.data, shorter(a, b))
                                              : vector_shared_prefix_ignoring_case(a.data, b.data, shorter(a, b));
@@ -217,7 +212,23 @@ int pinned_compare(enum collation_family family, collato_text a, collato_text b)
 }
 
 #ifdef __x86_64__
-/* Pads the first 32 bytes of each string with zeros, which can only tie where the shorter string is the lesser. */
+/* `left` and `right` are the first 32 bytes of the strings, padded with zeros from the end of the shorter or of each.
+ * A zero can only tie where the shorter string is the lesser. */
+AVX2_TARGET SPECIALISED int compare_nocase_step(collato_text a, collato_text b, __m256i left, __m256i right)
+{
+    left = avx2_flip_case(left, 'a');
+    right = avx2_flip_case(right, 'a');
+    uint32_t differing = avx2_equal_bits(left, right) + 1;
+    if (differing == 0) {
+        return RARELY(shorter(a, b) > STEP_WIDTH) ? pinned_compare(FAMILY_NOCASE, a, b) : compare_lengths(a, b);
+    }
+    uint32_t first = _blsi_u32(differing);
+    if (RARELY(first & avx2_bits(_mm256_or_si256(left, right)))) {
+        return compare_nocase_after(_tzcnt_u32(first), a, b);
+    }
+    return first & avx2_bits(_mm256_cmpgt_epi8(left, right)) ? 1 : -1;
+}
+
 MASKED_TARGET __attribute__((aligned(64))) int pinned_compare_masked(enum collation_family family, collato_text a,
                                                                      collato_text b)
 {
@@ -225,17 +236,19 @@ MASKED_TARGET __attribute__((aligned(64))) int pinned_compare_masked(enum collat
     if (RARELY((a.length | b.length) > UINT8_MAX)) {
         return pinned_compare(FAMILY_NOCASE, a, b);
     }
-    __m256i left = masked_flip_case(_mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)a.length), a.data), 'a');
-    __m256i right = masked_flip_case(_mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)b.length), b.data), 'a');
-    uint32_t differing = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) + 1;
-    if (differing == 0) {
-        return RARELY(shorter(a, b) > MASKED_WIDTH) ? pinned_compare(FAMILY_NOCASE, a, b) : compare_lengths(a, b);
+    return compare_nocase_step(a, b, _mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)a.length), a.data),
+                               _mm256_maskz_loadu_epi8(_bzhi_u32(~0U, (unsigned)b.length), b.data));
+}
+
+AVX2_TARGET __attribute__((aligned(64))) int pinned_compare_avx2(enum collation_family family, collato_text a,
+                                                                 collato_text b)
+{
+    (void)family;
+    size_t length = shorter(a, b);
+    if (RARELY(length - AVX2_SHORTEST > AVX2_LONGEST)) {
+        return pinned_compare(FAMILY_NOCASE, a, b);
     }
-    uint32_t first = _blsi_u32(differing);
-    if (RARELY(first & (uint32_t)_mm256_movemask_epi8(_mm256_or_si256(left, right)))) {
-        return compare_nocase_after(_tzcnt_u32(first), a, b);
-    }
-    return first & (uint32_t)_mm256_movemask_epi8(_mm256_cmpgt_epi8(left, right)) ? 1 : -1;
+    return compare_nocase_step(a, b, avx2_load_before(a.data, length), avx2_load_before(b.data, length));
 }
 #endif
 
@@ -252,7 +265,7 @@ int pinned_compare_utf16(enum collation_family family, struct utf16 a, struct ut
 }
 
 /* Writes weights for as long as any would fit, and returns their size. */
-INLINE size_t write_weights(struct reader *reader, bool wide, uint8_t *out, size_t capacity)
+SPECIALISED size_t write_weights(struct reader *reader, bool wide, uint8_t *out, size_t capacity)
 {
     size_t size = 0;
     for (int32_t weight; size + LONGEST_CHARACTER <= capacity && (weight = read_weight(reader, wide)) != END;) {
@@ -261,7 +274,7 @@ INLINE size_t write_weights(struct reader *reader, bool wide, uint8_t *out, size
     return size;
 }
 
-INLINE size_t write_key(struct reader reader, bool wide, uint8_t *out, size_t capacity)
+SPECIALISED size_t write_key(struct reader reader, bool wide, uint8_t *out, size_t capacity)
 {
     size_t size = write_weights(&reader, wide, out, capacity);
     for (int32_t weight; (weight = read_weight(&reader, wide)) != END;) {
@@ -291,7 +304,7 @@ static size_t write_byte_key(enum collation_family family, collato_text text, ui
 
 /* `out` holds the text with its ASCII weighed. Weighs characters of two bytes in place, up to the first that is of
  * another length or would become so, and returns where that is. */
-INLINE size_t weigh_in_place(enum collation_family family, collato_text text, uint8_t *out)
+SPECIALISED size_t weigh_in_place(enum collation_family family, collato_text text, uint8_t *out)
 {
     const uint8_t *bytes = (const uint8_t *)text.data;
     size_t position = vector_ascii_run(bytes, text.length);
@@ -313,8 +326,8 @@ INLINE size_t weigh_in_place(enum collation_family family, collato_text text, ui
     return position;
 }
 
-INLINE size_t write_character_key(enum collation_family family, enum ascii_case ascii, collato_text text, uint8_t *out,
-                                  size_t capacity)
+SPECIALISED size_t write_character_key(enum collation_family family, enum ascii_case ascii, collato_text text,
+                                       uint8_t *out, size_t capacity)
 {
     size_t done = 0;
     if (text.length <= capacity) {

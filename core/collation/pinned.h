@@ -39,8 +39,10 @@ static inline collato_text pinned_trim(enum collation_family family, collato_tex
 
 /* -1, 0 or 1. */
 int pinned_compare(enum collation_family family, collato_text a, collato_text b);
-/* The same for FAMILY_NOCASE at VECTOR_AVX512. It takes the family so that a tail call moves no argument. */
+/* The same for FAMILY_NOCASE at VECTOR_AVX512 and at VECTOR_AVX2. They take the family so that a tail call moves no
+ * argument. */
 int pinned_compare_masked(enum collation_family family, collato_text a, collato_text b);
+int pinned_compare_avx2(enum collation_family family, collato_text a, collato_text b);
 size_t pinned_sort_key(enum collation_family family, collato_text text, uint8_t *out, size_t capacity);
 uint64_t pinned_hash(enum collation_family family, collato_text text);
 

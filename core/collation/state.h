@@ -2,6 +2,7 @@
 #ifndef CORE_COLLATION_STATE_H
 #define CORE_COLLATION_STATE_H
 
+#include "core/base/compiler.h"
 #include "core/collation/locale/locale.h"
 #include "core/collation/names.h"
 #include "core/collation/pinned.h"
@@ -34,8 +35,11 @@ static inline int collation_compare_inline(const collato_collation *collation, c
         return locale_compare(collation->collator, a.data, a.length, b.data, b.length);
     }
 #ifdef __x86_64__
-    if (__builtin_expect(collation->family == FAMILY_NOCASE && vector_level == VECTOR_AVX512, 1)) {
+    if (USUALLY(collation->family == FAMILY_NOCASE && vector_level == VECTOR_AVX512)) {
         return pinned_compare_masked(collation->family, a, b);
+    }
+    if (USUALLY(collation->family == FAMILY_NOCASE && vector_level == VECTOR_AVX2)) {
+        return pinned_compare_avx2(collation->family, a, b);
     }
 #endif
     return pinned_compare(collation->family, a, b);

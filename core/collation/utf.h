@@ -11,6 +11,8 @@ enum {
     FIRST_HIGH_SURROGATE = 0xD800,
     FIRST_LOW_SURROGATE = 0xDC00,
     LAST_SURROGATE = 0xDFFF,
+    FIRST_HANGUL_SYLLABLE = 0xAC00,
+    LAST_HANGUL_SYLLABLE = 0xD7A3,
     REPLACEMENT_CHARACTER = 0xFFFD,
     FIRST_SUPPLEMENTARY = 0x10000,
     STRAY_BYTE = 0x110000,
@@ -35,6 +37,11 @@ static inline bool is_high_surrogate(uint32_t character)
 static inline bool is_low_surrogate(uint32_t character)
 {
     return (character & ~0x3FFU) == FIRST_LOW_SURROGATE;
+}
+
+static inline bool is_hangul_syllable(uint32_t character)
+{
+    return character >= FIRST_HANGUL_SYLLABLE && character <= LAST_HANGUL_SYLLABLE;
 }
 
 /* Whether well-formed text can hold this character. */

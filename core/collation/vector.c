@@ -1,8 +1,7 @@
 /* Each operation has a portable form on 64-bit words and, on x86-64, wider ones. Without masked loads, the last step
  * overlaps the one before it instead of reading past the end. */
-#include "core/collation/vector_masked.h"
+#include "core/collation/vector_x86.h"
 
-#define INLINE static inline __attribute__((always_inline))
 #define EACH_BYTE(value) (0x0101010101010101U * (uint8_t)(value))
 #define HIGH_BITS EACH_BYTE(0x80)
 
@@ -19,7 +18,7 @@ static char first_to_flip(enum ascii_case wanted)
 }
 
 /* Up to eight bytes, the first in the lowest bits and zeros after the last. */
-INLINE uint64_t word_load(const char *bytes, size_t count)
+SPECIALISED uint64_t word_load(const char *bytes, size_t count)
 {
     const uint8_t *b = (const uint8_t *)bytes;
     if (count >= 4) {
@@ -32,14 +31,14 @@ INLINE uint64_t word_load(const char *bytes, size_t count)
     return b[0] | (uint32_t)b[count / 2] << (8 * (count / 2)) | (uint32_t)b[count - 1] << (8 * (count - 1));
 }
 
-INLINE void word_store(char *out, uint64_t word, size_t count)
+SPECIALISED void word_store(char *out, uint64_t word, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         out[i] = (char)(word >> (8 * i));
     }
 }
 
-INLINE uint64_t word_flip_case(uint64_t word, char first)
+SPECIALISED uint64_t word_flip_case(uint64_t word, char first)
 {
     uint64_t low = word & ~HIGH_BITS;
     uint64_t letters = (low + EACH_BYTE(0x80 - first)) & ~(low + EACH_BYTE(0x80 - 26 - first)) & ~word & HIGH_BITS;
@@ -47,12 +46,12 @@ INLINE uint64_t word_flip_case(uint64_t word, char first)
 }
 
 /* The high bit of each byte that is zero. */
-INLINE uint64_t word_zeros(uint64_t word)
+SPECIALISED uint64_t word_zeros(uint64_t word)
 {
     return ~(((word & ~HIGH_BITS) + ~HIGH_BITS) | word) & HIGH_BITS;
 }
 
-INLINE size_t word_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
+SPECIALISED size_t word_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
 {
     for (size_t done = 0; done < length; done += WORD) {
         uint64_t left = word_load(a + done, length - done);
@@ -92,11 +91,8 @@ static bool word_copy_in_case(char *out, const char *bytes, size_t length, enum 
 }
 
 #ifdef __x86_64__
-#define AVX2_TARGET __attribute__((target("avx2")))
-
 enum {
-    SSE2_WIDTH = 16,
-    AVX2_WIDTH = 32
+    SSE2_WIDTH = 16
 };
 
 #define EACH_LANE(value)                                                                                               \
@@ -105,45 +101,47 @@ enum {
     }
 
 const struct vector_constants vector_constants = {
-    {EACH_LANE(0x80 - 'A'), EACH_LANE(0x80 - 'a')}, EACH_LANE(0x80 + 26), EACH_LANE(0x20)};
+    .shift = {EACH_LANE(0x80 - 'A'), EACH_LANE(0x80 - 'a')},
+    .limit = EACH_LANE(0x80 + 26),
+    .case_bit = EACH_LANE(0x20),
+    .low_half = EACH_LANE(0x0F),
+    .latin1_lead = EACH_LANE(0xC3),
+    .heading_lead = EACH_LANE(0xEF),
+    .lane_ends = {32, 64, 96, 128, 160, 192, 224, 256},
+};
 
 __attribute__((constructor)) static void choose_level(void)
 {
     __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("bmi2")) {
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2")) {
+        vector_level = VECTOR_SSE2;
+    } else if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {
         vector_level = VECTOR_AVX512;
     } else {
-        vector_level = __builtin_cpu_supports("avx2") ? VECTOR_AVX2 : VECTOR_SSE2;
+        vector_level = VECTOR_AVX2;
     }
 }
 
 /* Where a step starts, so that it ends inside the string. */
-INLINE size_t step_start(size_t done, size_t length, size_t width)
+SPECIALISED size_t step_start(size_t done, size_t length, size_t width)
 {
     return done + width <= length ? done : length - width;
 }
 
 /* Adding this moves the letters to the 26 smallest signed bytes. */
-INLINE char letter_shift(char first)
+SPECIALISED char letter_shift(char first)
 {
     return (char)(0x80 - first);
 }
 
-INLINE __m128i sse2_flip_case(__m128i bytes, char first)
+SPECIALISED __m128i sse2_flip_case(__m128i bytes, char first)
 {
     __m128i shifted = _mm_add_epi8(bytes, _mm_set1_epi8(letter_shift(first)));
     __m128i letters = _mm_cmpgt_epi8(_mm_set1_epi8(INT8_MIN + 26), shifted);
     return _mm_xor_si128(bytes, _mm_and_si128(letters, _mm_set1_epi8(0x20)));
 }
 
-AVX2_TARGET INLINE __m256i avx2_flip_case(__m256i bytes, char first)
-{
-    __m256i shifted = _mm256_add_epi8(bytes, _mm256_set1_epi8(letter_shift(first)));
-    __m256i letters = _mm256_cmpgt_epi8(_mm256_set1_epi8(INT8_MIN + 26), shifted);
-    return _mm256_xor_si256(bytes, _mm256_and_si256(letters, _mm256_set1_epi8(0x20)));
-}
-
-INLINE size_t sse2_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
+SPECIALISED size_t sse2_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
 {
     for (size_t done = 0; done < length; done += SSE2_WIDTH) {
         size_t start = step_start(done, length, SSE2_WIDTH);
@@ -159,17 +157,32 @@ INLINE size_t sse2_shared_prefix(const char *a, const char *b, size_t length, bo
     return length;
 }
 
+AVX2_TARGET SPECIALISED uint32_t avx2_differing(__m256i a, __m256i b, bool ignoring_case)
+{
+    return ~(ignoring_case ? avx2_equal_bits(avx2_flip_case(a, 'a'), avx2_flip_case(b, 'a')) : avx2_equal_bits(a, b));
+}
+
 AVX2_TARGET static size_t avx2_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
 {
-    for (size_t done = 0; done < length; done += AVX2_WIDTH) {
-        size_t start = step_start(done, length, AVX2_WIDTH);
-        __m256i left = _mm256_loadu_si256((const void *)(a + start));
-        __m256i right = _mm256_loadu_si256((const void *)(b + start));
-        __m256i same = ignoring_case ? _mm256_cmpeq_epi8(avx2_flip_case(left, 'a'), avx2_flip_case(right, 'a'))
-                                     : _mm256_cmpeq_epi8(left, right);
-        unsigned differing = ~(unsigned)_mm256_movemask_epi8(same);
+    for (size_t done = 0; done < length; done += STEP_WIDTH) {
+        size_t count = length - done < STEP_WIDTH ? length - done : STEP_WIDTH;
+        uint32_t differing =
+            avx2_differing(avx2_load_before(a + done, count), avx2_load_before(b + done, count), ignoring_case);
         if (differing) {
-            return start + (size_t)__builtin_ctz(differing);
+            return done + _tzcnt_u32(differing);
+        }
+    }
+    return length;
+}
+
+MASKED_TARGET static size_t masked_shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
+{
+    for (size_t done = 0; done < length; done += STEP_WIDTH) {
+        __mmask32 step = masked_step(length - done);
+        uint32_t differing = avx2_differing(_mm256_maskz_loadu_epi8(step, a + done),
+                                            _mm256_maskz_loadu_epi8(step, b + done), ignoring_case);
+        if (differing) {
+            return done + _tzcnt_u32(differing);
         }
     }
     return length;
@@ -192,7 +205,7 @@ static size_t sse2_find(const char *bytes, size_t length, uint8_t one, uint8_t o
 
 MASKED_TARGET static size_t masked_find(const char *bytes, size_t length, uint8_t one, uint8_t other, bool or_non_ascii)
 {
-    for (size_t done = 0; done < length; done += MASKED_WIDTH) {
+    for (size_t done = 0; done < length; done += STEP_WIDTH) {
         __mmask32 mask = masked_step(length - done);
         __m256i step = _mm256_maskz_loadu_epi8(mask, bytes + done);
         __mmask32 found = _mm256_cmpeq_epi8_mask(step, _mm256_set1_epi8((char)one)) |
@@ -221,24 +234,24 @@ static bool sse2_copy_in_case(char *out, const char *bytes, size_t length, enum 
 MASKED_TARGET static bool masked_copy_in_case(char *out, const char *bytes, size_t length, enum ascii_case wanted)
 {
     __mmask32 seen = 0;
-    for (size_t done = 0; done < length; done += MASKED_WIDTH) {
+    for (size_t done = 0; done < length; done += STEP_WIDTH) {
         __mmask32 mask = masked_step(length - done);
         __m256i step = _mm256_maskz_loadu_epi8(mask, bytes + done);
         seen |= _mm256_movepi8_mask(step);
-        step = wanted == ASCII_AS_IS ? step : masked_flip_case(step, first_to_flip(wanted));
+        step = wanted == ASCII_AS_IS ? step : avx2_flip_case(step, first_to_flip(wanted));
         _mm256_mask_storeu_epi8(out + done, mask, step);
     }
     return seen == 0;
 }
 #endif
 
-INLINE size_t shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
+SPECIALISED size_t shared_prefix(const char *a, const char *b, size_t length, bool ignoring_case)
 {
 #ifdef __x86_64__
     if (vector_level == VECTOR_AVX512) {
         return masked_shared_prefix(a, b, length, ignoring_case);
     }
-    if (vector_level == VECTOR_AVX2 && length >= AVX2_WIDTH) {
+    if (vector_level == VECTOR_AVX2 && length >= AVX2_SHORTEST) {
         return avx2_shared_prefix(a, b, length, ignoring_case);
     }
     if (vector_level != VECTOR_PORTABLE && length >= SSE2_WIDTH) {

@@ -7,7 +7,7 @@
 enum vector_level {
     VECTOR_PORTABLE, /* Eight bytes in an integer. */
     VECTOR_SSE2,
-    VECTOR_AVX2,
+    VECTOR_AVX2,  /* With BMI2. */
     VECTOR_AVX512 /* Its masked loads take a short string in one step. The registers stay at 32 bytes. */
 };
 

@@ -195,12 +195,20 @@ static void print_sample(const struct sample *sample)
 
 void assert_agreement(const struct subject *subject, const struct sample *a, const struct sample *b)
 {
-    const char *found = disagreement(subject->collator, subject->icu, a, b);
+    enum vector_level best = vector_level;
+    enum vector_level level = best;
+    const char *found = NULL;
+    /* SSE2 has no locale path of its own. */
+    for (int lower = (int)best; lower >= VECTOR_PORTABLE && !found; lower -= lower == VECTOR_AVX2 ? 2 : 1) {
+        vector_level = level = (enum vector_level)lower;
+        found = disagreement(subject->collator, subject->icu, a, b);
+    }
+    vector_level = best;
     if (found) {
         print_sample(a);
         print_sample(b);
-        fail_msg("%s is not ICU's under \"%s\" with options 0x%X and the rules \"%s\"", found, subject->name,
-                 subject->options, subject->rules);
+        fail_msg("%s is not ICU's under \"%s\" with options 0x%X and the rules \"%s\", at vector level %d", found,
+                 subject->name, subject->options, subject->rules, level);
     }
 }
 
@@ -208,14 +216,11 @@ void assert_seeded_agreement(const char *name, uint32_t options, const char *rul
 {
     struct subject subject = subject_open(name, options, rules);
     uint64_t seed = name_hash(text_of(rules ? rules : name)) + options;
-    enum vector_level best = vector_level;
     for (size_t i = test_rounds(pairs); i > 0; i--) {
         struct sample a;
         struct sample b;
         samples_make(&subject, &seed, &a, &b);
-        vector_level = i % 4 ? best : VECTOR_PORTABLE;
         assert_agreement(&subject, &a, &b);
     }
-    vector_level = best;
     subject_close(&subject);
 }

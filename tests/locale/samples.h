@@ -23,6 +23,7 @@ void subject_close(struct subject *subject);
 
 /* Two strings of contractions, expansions, marks, ignorables and ill-formed text, which mostly differ little. */
 void samples_make(const struct subject *subject, uint64_t *seed, struct sample *a, struct sample *b);
+/* Checks the pair with each set of instructions that the processor has. */
 void assert_agreement(const struct subject *subject, const struct sample *a, const struct sample *b);
 /* Opens a collator and checks that many pairs. */
 void assert_seeded_agreement(const char *name, uint32_t options, const char *rules, size_t pairs);

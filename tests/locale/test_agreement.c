@@ -2,6 +2,7 @@
 #include "tests/locale/samples.h"
 
 #include <stdio.h>
+#include <unicode/uchar.h>
 #include <unicode/uenum.h>
 
 static void every_locale_and_collation_type_agrees_with_icu(void **state)
@@ -108,30 +109,77 @@ static void long_runs_of_common_weights_agree_with_icu(void **state)
     }
 }
 
-static void texts_agree_with_icu_at_every_length_around_a_register(void **state)
+static void assert_agreement_of_near_texts(const struct subject *subject, uint64_t *seed)
+{
+    static const UChar *const alphabets[] = {u"aAb -",    u"eéèEÉß",    u"éÉ",    u"иИй і",         u"aą\u0301l·",
+                                             u"aαя",      u"hcCHiIı1",  u"äaÅå'", u"æÿ÷ĄłŁœ\u00AD", u"ab\uFDD0\uFDD1",
+                                             u"lL\u00B7", u"abcdefgé@`"};
+    const UChar *alphabet = RANDOM_OF(seed, alphabets);
+    size_t letters = 1 + random_below(seed, (size_t)u_strlen(alphabet));
+    size_t length = 2 + random_below(seed, random_below(seed, 4) ? 40 : 135);
+    UChar units[SAMPLE_UNITS];
+    for (size_t i = 0; i < length; i++) {
+        units[i] = alphabet[random_below(seed, random_below(seed, 16) ? letters : (size_t)u_strlen(alphabet))];
+    }
+    struct sample a;
+    struct sample b;
+    sample_set_utf16(&a, units, length);
+    for (size_t i = 0, one_in = (size_t)1 << random_below(seed, 8); i < length; i++) {
+        units[i] = random_below(seed, one_in) ? units[i] : (UChar)u_toupper(units[i]);
+    }
+    for (size_t edits = random_below(seed, 3); edits > 0; edits--) {
+        units[random_below(seed, length)] = alphabet[random_below(seed, (size_t)u_strlen(alphabet))];
+    }
+    sample_set_utf16(&b, units, length - random_below(seed, 2));
+    if (random_below(seed, 8) == 0 && b.utf8_length > 1) {
+        sample_set_utf8(&b, b.utf8, 1 + random_below(seed, (size_t)b.utf8_length - 1));
+    }
+    assert_agreement(subject, &a, &b);
+}
+
+static void texts_and_their_case_variants_agree_with_icu_at_every_length_around_a_register(void **state)
 {
     (void)state;
-    static const UChar *const alphabets[] = {u"aAb -", u"eéèEÉß", u"éÉ", u"иИй і", u"aą\u0301l·", u"aαя"};
-    struct subject subject = subject_open("", 0, NULL);
-    for (uint64_t seed = 1, round = test_rounds(10000); round > 0; round--) {
-        const UChar *alphabet = RANDOM_OF(&seed, alphabets);
-        size_t letters = 1 + random_below(&seed, (size_t)u_strlen(alphabet));
-        size_t length = 2 + random_below(&seed, 80);
-        UChar units[SAMPLE_UNITS];
-        for (size_t i = 0; i < length; i++) {
-            units[i] = alphabet[random_below(&seed, letters)];
+    static const char *const names[] = {"",
+                                        "und-u-ks-level2",
+                                        "und-u-ks-level1",
+                                        "und-u-kf-upper",
+                                        "und-u-kn-true",
+                                        "cs",
+                                        "und-u-kc-true",
+                                        "und-u-ks-level4",
+                                        "fr-CA",
+                                        "und-u-ka-shifted",
+                                        "tr",
+                                        "da",
+                                        "pl",
+                                        "sv",
+                                        "en-US-u-va-posix"};
+    uint64_t seed = 1;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct subject subject = subject_open(names[i], 0, NULL);
+        for (size_t round = test_rounds(i == 0 ? 5000 : 700); round > 0; round--) {
+            assert_agreement_of_near_texts(&subject, &seed);
         }
-        struct sample a;
-        struct sample b;
-        sample_set_utf16(&a, units, length);
-        for (size_t edits = random_below(&seed, 4); edits > 0; edits--) {
-            size_t at = random_below(&seed, length);
-            units[at] = alphabet[random_below(&seed, (size_t)u_strlen(alphabet))];
-        }
-        sample_set_utf16(&b, units, length - random_below(&seed, 2));
-        assert_agreement(&subject, &a, &b);
+        subject_close(&subject);
     }
-    subject_close(&subject);
+}
+
+static void every_hangul_syllable_agrees_with_icu(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"", "ko", "ko-u-co-search", "ko-u-co-searchjl-kc-true"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct subject subject = subject_open(names[i], 0, NULL);
+        for (UChar syllable = u'가'; syllable < u'힣'; syllable += 2) {
+            struct sample a;
+            struct sample b;
+            sample_set_utf16(&a, (UChar[]){syllable, syllable + 1}, 2);
+            sample_set_utf16(&b, (UChar[]){syllable + 1, u'A', syllable, 0x11A8}, 3 + syllable / 2 % 2);
+            assert_null(disagreement(subject.collator, subject.icu, &a, &b));
+        }
+        subject_close(&subject);
+    }
 }
 
 static void an_accent_is_weighed_against_the_contraction_after_it(void **state)
@@ -180,7 +228,8 @@ int main(void)
         cmocka_unit_test(unusual_rules_agree_with_icu),
         cmocka_unit_test(long_runs_of_common_weights_agree_with_icu),
         cmocka_unit_test(an_accent_is_weighed_against_the_contraction_after_it),
-        cmocka_unit_test(texts_agree_with_icu_at_every_length_around_a_register),
+        cmocka_unit_test(texts_and_their_case_variants_agree_with_icu_at_every_length_around_a_register),
+        cmocka_unit_test(every_hangul_syllable_agrees_with_icu),
         cmocka_unit_test(the_keys_win_where_icu_compares_otherwise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,11 +1,15 @@
 /* The tables: what they cover and assume, and how they bear threads, long text and a lack of memory. */
+#define _DEFAULT_SOURCE /* MAP_ANONYMOUS */
 #include "tests/locale/samples.h"
 
 #include "core/base/buffer.h"
 #include "core/collation/locale/table.h"
+#include "core/collation/vector.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unicode/uchar.h>
+#include <unistd.h>
 
 static void letters_of_latin_greek_and_cyrillic_have_weights(void **state)
 {
@@ -148,6 +152,35 @@ static void long_text_has_the_same_answers_with_and_without_memory(void **state)
     }
 }
 
+/* The sanitizers don't see what a masked load reads, so the texts lie against pages that can't be read. */
+static void no_instruction_set_reads_outside_a_text(void **state)
+{
+    (void)state;
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *pages = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_int_equal(mprotect(pages + page, page, PROT_READ | PROT_WRITE), 0);
+    char *first = memset(pages + page, 'a', page);
+    char *end = (char *)memset(first + page / 2, 'A', page / 2) + page / 2;
+    struct subject subject = subject_open("", 0, NULL);
+    collato_collation *nocase;
+    assert_int_equal(collato_collation_open("NOCASE", strlen("NOCASE"), &nocase, NULL), COLLATO_OK);
+    enum vector_level best = vector_level;
+    for (vector_level = VECTOR_PORTABLE; vector_level <= best; vector_level++) {
+        for (size_t length = 1; length < 140; length++) {
+            const char *last = end - length;
+            assert_int_equal(locale_compare(subject.collator, first, length, last, length), -1);
+            assert_int_equal(locale_compare(subject.collator, last, length, last - 1, length + 1), -1);
+            assert_int_equal(locale_hash(subject.collator, last, length),
+                             locale_hash(subject.collator, last - 1, length));
+            assert_int_equal(collato_compare(nocase, last, length, first, length), 0);
+        }
+    }
+    vector_level = best;
+    collato_collation_close(nocase);
+    subject_close(&subject);
+    munmap(pages, 3 * page);
+}
+
 enum {
     THREADS = 4,
     SHARED_SAMPLES = 400
@@ -209,6 +242,7 @@ int main(void)
         cmocka_unit_test(every_contraction_of_the_root_joins),
         cmocka_unit_test(ordinary_text_needs_no_memory_and_no_rules_built),
         cmocka_unit_test(the_first_kana_needs_no_memory_of_ours),
+        cmocka_unit_test(no_instruction_set_reads_outside_a_text),
         cmocka_unit_test(empty_text_may_be_null),
         cmocka_unit_test(long_text_has_the_same_answers_with_and_without_memory),
     };

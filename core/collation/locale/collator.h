@@ -42,7 +42,7 @@ struct locale_collator {
     uint64_t fingerprint;
 
     pthread_mutex_t lock;
-    pthread_mutex_t build_lock; /* For `icu` alone. It may be taken while `lock` is held. */
+    pthread_mutex_t build_lock; /* For `icu` alone. */
     _Atomic bool contexts_ready;
     size_t detail_count;
     struct cluster_slot clusters[1 << CLUSTER_BITS];
@@ -54,8 +54,5 @@ static inline struct locale_collator *collator_cache(const struct locale_collato
 {
     return (struct locale_collator *)collator;
 }
-
-/* For when ICU has run out of memory under a caller that can't report it: a wrong order is worse than a late one. */
-void collator_wait_for_memory(void);
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "core/collation/locale/fallback.h"
 #include "core/collation/locale/key.h"
+#include "core/collation/locale/paired.h"
 #include "core/collation/locale/permuted.h"
 #include "core/collation/locale/table.h"
 #include "core/collation/vector.h"
@@ -330,9 +331,12 @@ int locale_compare(const struct locale_collator *collator, const char *a, size_t
         if (order != UNDECIDED) {
             return order;
         }
-#ifdef LOCALE_PERMUTED
+#ifdef __x86_64__
         if (USUALLY(permuted_usable())) {
             return permuted_compare(collator, a, a_length, b, b_length);
+        }
+        if (USUALLY(vector_level >= VECTOR_AVX2)) {
+            return paired_compare(collator, a, a_length, b, b_length);
         }
 #endif
     }

@@ -3,6 +3,7 @@
 #include "core/collation/locale/context.h"
 
 #include "core/collation/locale/entry.h"
+#include "core/collation/locale/icu_memory.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -55,7 +56,7 @@ static void map_add_string(struct context_map *map, const UChar *string, int32_t
     }
 }
 
-/* Takes in the strings of a set, and closes it. */
+/* Takes in the strings of a set that was made since icu_watch_memory, and closes it. */
 static bool map_add_set(struct context_map *map, USet *set, UErrorCode status)
 {
     int32_t count = set && U_SUCCESS(status) ? uset_getItemCount(set) : 0;
@@ -69,7 +70,7 @@ static bool map_add_set(struct context_map *map, USet *set, UErrorCode status)
     if (set) {
         uset_close(set);
     }
-    return set && U_SUCCESS(status);
+    return set && U_SUCCESS(status) && !icu_lacked_memory();
 }
 
 static const struct context_map *root_map(void)
@@ -81,6 +82,7 @@ static const struct context_map *root_map(void)
         pthread_mutex_lock(&lock);
         if (!ready) {
             UErrorCode status = U_ZERO_ERROR;
+            icu_watch_memory();
             UCollator *root = ucol_open("", &status);
             USet *set = uset_openEmpty();
             ucol_getContractionsAndExpansions(root, set, NULL, true, &status);
@@ -119,6 +121,7 @@ bool contexts_read(struct locale_contexts *contexts, const UCollator *icu)
     contexts->numeric = ucol_getAttribute(icu, UCOL_NUMERIC_COLLATION, &status) == UCOL_ON;
     contexts->normalising = ucol_getAttribute(icu, UCOL_NORMALIZATION_MODE, &status) == UCOL_ON;
     if (rules_length > 0) {
+        icu_watch_memory();
         USet *tailored = ucol_getTailoredSet(icu, &status);
         if (!map_add_set(&contexts->tailored, tailored, status)) {
             return false;
@@ -174,7 +177,6 @@ bool contexts_find(const struct locale_contexts *contexts, uint32_t code_point, 
     if (contexts->numeric && u_isdigit((UChar32)code_point)) {
         *flags |= ENTRY_LEADS | ENTRY_FOLLOWS;
     }
-    bool is_hangul = code_point >= 0xAC00 && code_point <= 0xD7A3;
     return add_listed(contexts, code_point, ENTRY_LEADS | ENTRY_FOLLOWS, flags) &&
-           (!(contexts->normalising || is_hangul) || add_decomposed(contexts, code_point, flags));
+           (!(contexts->normalising || is_hangul_syllable(code_point)) || add_decomposed(contexts, code_point, flags));
 }

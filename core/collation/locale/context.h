@@ -3,6 +3,7 @@
 #define CORE_COLLATION_LOCALE_CONTEXT_H
 
 #include "core/collation/locale/locale.h"
+#include "core/collation/utf.h"
 
 enum {
     /* One for each code point of the basic plane, and some that all the others share. */

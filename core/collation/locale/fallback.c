@@ -2,14 +2,19 @@
  * the start of the text for each piece. */
 #include "core/collation/locale/fallback.h"
 
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unicode/uiter.h>
 #include <unicode/ustring.h>
 #include <xxhash.h>
 
 enum {
     STACK_UNITS = 1024,
-    STACK_KEY_BYTES = 4096
+    STACK_KEY_BYTES = 4096,
+    /* Waits double from a millisecond, so these come to half a minute. */
+    MOST_WAITS = 15
 };
 
 /* Gives a key as one piece or several. Every piece but the last has STACK_KEY_BYTES. */
@@ -22,6 +27,29 @@ struct key_source {
     uint32_t state[2];
     uint8_t room[STACK_KEY_BYTES];
 };
+
+/* ICU has run out of memory under a caller that can't report it. A guess would put rows in the wrong place of an index
+ * for good, and waiting for ever would hold the caller's locks, so the last resort is to end the process. */
+static void wait_for_memory(unsigned earlier_waits)
+{
+    if (earlier_waits == MOST_WAITS) {
+        (void)fputs("collato: ICU has had no memory to compare text for half a minute\n", stderr);
+        abort();
+    }
+    long milliseconds = 1L << earlier_waits;
+    struct timespec rest = {milliseconds / 1000, milliseconds % 1000 * 1000000};
+    while (nanosleep(&rest, &rest) != 0 && errno == EINTR) {
+    }
+}
+
+static const UCollator *wait_for_icu(const struct locale_collator *collator)
+{
+    const UCollator *icu;
+    for (unsigned waits = 0; !(icu = locale_icu(collator)); waits++) {
+        wait_for_memory(waits);
+    }
+    return icu;
+}
 
 static int32_t icu_length(size_t length)
 {
@@ -37,8 +65,8 @@ static const void *icu_data(struct units text)
 static size_t ask_icu(const UCollator *icu, const UChar *text, int32_t length, uint8_t *out, size_t capacity)
 {
     int32_t size;
-    while ((size = ucol_getSortKey(icu, text, length, out, icu_length(capacity))) == 0) {
-        collator_wait_for_memory();
+    for (unsigned waits = 0; (size = ucol_getSortKey(icu, text, length, out, icu_length(capacity))) == 0; waits++) {
+        wait_for_memory(waits);
     }
     return (uint32_t)size;
 }
@@ -76,7 +104,7 @@ SPECIALISED bool make_from_utf8(struct key_source *key, const char *text, int32_
 
 static void key_next_piece(struct key_source *key)
 {
-    for (;; collator_wait_for_memory()) {
+    for (unsigned waits = 0;; wait_for_memory(waits++)) {
         UErrorCode status = U_ZERO_ERROR;
         uint32_t state[] = {key->state[0], key->state[1]};
         int32_t size = ucol_nextSortKeyPart(key->icu, &key->iterator, state, key->room, STACK_KEY_BYTES, &status);
@@ -91,7 +119,7 @@ static void key_next_piece(struct key_source *key)
 
 SPECIALISED void key_open(struct key_source *key, const struct locale_collator *collator, struct units text)
 {
-    key->icu = locale_icu(collator);
+    key->icu = wait_for_icu(collator);
     key->piece = key->room;
     key->more = false;
     int32_t length = icu_length(text.length);
@@ -129,7 +157,7 @@ static int compare_utf16(const UCollator *icu, struct units a, struct units b, U
 
 int fallback_compare(const struct locale_collator *collator, struct units a, struct units b)
 {
-    const UCollator *icu = locale_icu(collator);
+    const UCollator *icu = wait_for_icu(collator);
     UErrorCode status = U_ZERO_ERROR;
     int order =
         a.wide ? compare_utf16(icu, a, b, &status)

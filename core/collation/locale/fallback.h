@@ -1,4 +1,5 @@
-/* ICU's answer, for text that the tables can't weigh. These work without any memory of their own, if slowly. */
+/* ICU's answer, for text that the tables can't weigh. These work without any memory of their own, if slowly.
+ * If ICU lacks memory they wait for it, and after half a minute abort: see docs/keys.md. */
 #ifndef CORE_COLLATION_LOCALE_FALLBACK_H
 #define CORE_COLLATION_LOCALE_FALLBACK_H
 

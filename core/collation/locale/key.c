@@ -18,11 +18,38 @@ enum {
 /* Room for a key of simple entries, and for some detailed ones in their place. */
 #define KEY_ROOM(length) ((size_t)(length)*SIMPLE_KEY_BYTES + (size_t)4 * DETAILED_KEY_BYTES + SPARE_KEY_BYTES)
 
+/* Room for a key whose primary weights have at most two bytes. */
+#define QUICK_KEY_ROOM(length) (7 * (size_t)(length) + 2 * (size_t)SPARE_KEY_BYTES)
+
 struct workspace {
     uint8_t *key;
     size_t key_room;
     struct key_event *events;
 };
+
+/* ICU weighs a Hangul syllable as its two or three jamo. Returns false unless those are plain letters. */
+SPECIALISED bool add_syllable(const struct locale_collator *collator, uint32_t syllable, uint64_t entry,
+                              struct key_writer *writer)
+{
+    enum {
+        VOWELS = 21,
+        FINALS = 28 /* The first is none. */
+    };
+    if (!entry || (entry & ENTRY_JOINS_ALL)) {
+        return false;
+    }
+    uint32_t number = syllable - FIRST_HANGUL_SYLLABLE;
+    const uint32_t jamo[] = {0x1100 + number / FINALS / VOWELS, 0x1161 + number / FINALS % VOWELS,
+                             0x11A7 + number % FINALS};
+    for (size_t i = 0; i < (number % FINALS ? 3 : 2); i++) {
+        uint64_t letter = table_entry(collator, jamo[i]);
+        if (!(letter & ENTRY_DIRECT) || entry_minor(letter) != collator->format.plain) {
+            return false;
+        }
+        key_add_simple(writer, letter, collator->format.plain);
+    }
+    return true;
+}
 
 /* Takes one code point at a time and looks at no neighbour. Returns false at the first that might join one or has no
  * weights, and gives its entry. */
@@ -31,13 +58,14 @@ SPECIALISED bool add_apart(const struct locale_collator *collator, struct units 
 {
     uint32_t plain = collator->format.plain;
     for (size_t at = 0; at < text.length;) {
-        uint64_t entry = table_peek(collator, units_next_basic(text, &at));
+        uint32_t code_point = units_next_basic(text, &at);
+        uint64_t entry = table_peek(collator, code_point);
         if (USUALLY(entry & ENTRY_DIRECT)) {
             key_add_simple(writer, entry, plain);
         } else if ((entry & (ENTRY_DETAILED | ENTRY_JOINS_BACK)) == ENTRY_DETAILED && spare >= DETAILED_KEY_BYTES) {
             spare -= entry_is_ignorable(entry) ? 0 : DETAILED_KEY_BYTES;
             key_add_detailed(writer, entry, collator->details);
-        } else {
+        } else if (!is_hangul_syllable(code_point) || !add_syllable(collator, code_point, entry, writer)) {
             *obstacle = entry;
             return false;
         }
@@ -141,56 +169,77 @@ SPECIALISED uint64_t make_key(const struct locale_collator *collator, struct uni
     return deliver(collator, text, &(struct workspace){key, sizeof key, events}, to);
 }
 
-/* Returns NULL if the text or the processor is not fit for it. */
-SPECIALISED uint8_t *write_permuted(const struct locale_collator *collator, const char *text, size_t length,
-                                    uint8_t *key)
-{
-#ifdef LOCALE_PERMUTED
-    if (length > 0 && length < PERMUTED_WIDTH && (uint8_t)text[0] < 0xE0 && permuted_usable() &&
-        planes_ready(&collator->planes, 0) && !collator->format.partial) {
-        return permuted_key(collator, text, length, key);
-    }
-#else
-    (void)collator, (void)text, (void)length, (void)key;
-#endif
-    return NULL;
-}
-
-OUT_OF_LINE uint64_t make_key_from_utf8(const struct locale_collator *collator, const char *text, size_t length,
+OUT_OF_LINE uint64_t make_key_from_utf8(const struct locale_collator *collator, const void *text, size_t length,
                                         bool hashed, uint8_t *out, size_t capacity)
 {
     return make_key(collator, (struct units){text, length, false}, (struct destination){hashed, out, capacity});
 }
 
+OUT_OF_LINE uint64_t make_key_from_utf16(const struct locale_collator *collator, const void *text, size_t length,
+                                         bool hashed, uint8_t *out, size_t capacity)
+{
+    return make_key(collator, (struct units){text, length, true}, (struct destination){hashed, out, capacity});
+}
+
+/* The key of a short text from the planes, or NULL if the text is not fit for them. */
+SPECIALISED uint8_t *write_quickly(const struct locale_collator *collator, struct units text, uint8_t *key)
+{
+    const struct key_format *format = &collator->format;
+    if (RARELY(text.length == 0 || text.length > LATIN_LONGEST || !planes_ready(&collator->planes, 0))) {
+        return NULL;
+    }
+    uint32_t first = unit_at(text, 0);
+    if (text.wide) {
+        bool fit = first < LATIN_LIMIT && latin_writes(format);
+        return fit ? latin_key_utf16(&collator->planes.latin, format, text.data, text.length, key) : NULL;
+    }
+    if (first < LATIN_FIRST_LEAD + LATIN_ROWS - 1 && latin_writes(format)) {
+        return latin_key(&collator->planes.latin, format, text.data, text.length, key);
+    }
+#ifdef __x86_64__
+    if (text.length < PERMUTED_WIDTH && first < 0xE0 && permuted_usable() && !format->partial) {
+        return permuted_key(collator, text.data, text.length, key);
+    }
+#endif
+    return NULL;
+}
+
+SPECIALISED uint64_t make_key_quickly(const struct locale_collator *collator, struct units text, struct destination to)
+{
+    uint8_t room[QUICK_KEY_ROOM(LATIN_LONGEST)];
+    /* A key of other levels is longer while it is written than in the end, and would leave a trace after it. */
+    bool exact = collator->format.levels[LEVEL_SECONDARY].low && !collator->format.levels[LEVEL_CASE].low;
+    bool in_place = !to.hashed && exact && to.capacity >= QUICK_KEY_ROOM(text.length);
+    uint8_t *key = in_place ? to.out : room;
+    const uint8_t *end = write_quickly(collator, text, key);
+    if (!end) {
+        return (text.wide ? make_key_from_utf16 : make_key_from_utf8)(collator, text.data, text.length, to.hashed,
+                                                                      to.out, to.capacity);
+    }
+    size_t size = (size_t)(end - key);
+    return to.hashed ? XXH3_64bits(key, size) : in_place ? size : copy_if_fits(key, size, to.out, to.capacity);
+}
+
 size_t locale_sort_key(const struct locale_collator *collator, const char *text, size_t length, uint8_t *out,
                        size_t capacity)
 {
-    uint8_t room[PERMUTED_KEY_ROOM(PERMUTED_WIDTH)];
-    /* A case level is longer while it is written than in the end, and would leave a trace after the key. */
-    uint8_t *key = capacity >= PERMUTED_KEY_ROOM(length) && !collator->format.levels[LEVEL_CASE].low ? out : room;
-    const uint8_t *end = write_permuted(collator, text, length, key);
-    if (!end) {
-        return make_key_from_utf8(collator, text, length, false, out, capacity);
-    }
-    return key == out ? (size_t)(end - key) : copy_if_fits(key, (size_t)(end - key), out, capacity);
+    return make_key_quickly(collator, (struct units){text, length, false}, (struct destination){false, out, capacity});
 }
 
 size_t locale_sort_key_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length, uint8_t *out,
                              size_t capacity)
 {
-    return make_key(collator, (struct units){text, length, true}, (struct destination){false, out, capacity});
+    return make_key_quickly(collator, (struct units){text, length, true}, (struct destination){false, out, capacity});
 }
 
 uint64_t locale_hash(const struct locale_collator *collator, const char *text, size_t length)
 {
-    uint8_t key[PERMUTED_KEY_ROOM(PERMUTED_WIDTH)];
-    const uint8_t *end = write_permuted(collator, text, length, key);
-    return end ? XXH3_64bits(key, (size_t)(end - key)) : make_key_from_utf8(collator, text, length, true, NULL, 0);
+    return make_key_quickly(collator, (struct units){text, length, false}, (struct destination){.hashed = true});
 }
 
 uint64_t locale_hash_utf16(const struct locale_collator *collator, const uint16_t *text, size_t length)
 {
-    return make_key(collator, (struct units){text, length, true}, (struct destination){.hashed = true});
+    return make_key_quickly(collator, (struct units){text, length, true}, (struct destination){.hashed = true});
 }
 
 bool key_compare_short(const struct locale_collator *collator, struct units a, struct units b, int *order)

@@ -2,8 +2,8 @@
  *
  * A key is its levels with a byte 01 between them. After the primary level, most weights are the level's common one,
  * and a run of those is one byte that tells its length and whether a lower or a higher weight follows. */
-#ifndef CORE_COLLATION_LEVEL_COUNT_H
-#define CORE_COLLATION_LEVEL_COUNT_H
+#ifndef CORE_COLLATION_LOCALE_LEVELS_H
+#define CORE_COLLATION_LOCALE_LEVELS_H
 
 #include "core/collation/locale/entry.h"
 #include "core/collation/locale/units.h"
@@ -25,8 +25,9 @@ enum {
     /* After a run of compressed primary weights, by whether a lower or a higher one follows. */
     RUN_END_LOW = 0x03,
     RUN_END_HIGH = 0xFF,
-    /* The most that an entry adds to a key while it is written, and what a key needs besides. */
-    SIMPLE_KEY_BYTES = 12,
+    /* The most that an entry adds to a key while it is written, and what a key needs besides. A Hangul syllable of
+     * three plain letters counts as simple. */
+    SIMPLE_KEY_BYTES = 16,
     DETAILED_KEY_BYTES = LEVEL_COUNT * (LEVEL_BYTES + 1),
     SPARE_KEY_BYTES = 16
 };

@@ -26,8 +26,11 @@ void locale_close(struct locale_collator *collator);
 uint64_t locale_fingerprint(const struct locale_collator *collator);
 /* Equal for collators with the same rules and attributes, such as those of de_DE, en_US and the root. */
 uint64_t locale_rules_id(const struct locale_collator *collator);
-/* ICU's collator for the same order. With options, the first call may take milliseconds to build it. */
+/* ICU's collator for the same order. With options, the first call may take milliseconds to build it, and gives NULL
+ * if memory runs out. */
 const UCollator *locale_icu(const struct locale_collator *collator);
+/* One of that collator's attributes, without building it. */
+UColAttributeValue locale_attribute(const struct locale_collator *collator, UColAttribute attribute);
 
 /* -1, 0 or 1. UTF-16 lengths count units. */
 int locale_compare(const struct locale_collator *collator, const char *a, size_t a_length, const char *b,

@@ -1,12 +1,12 @@
 /* Opening a locale collator. Building ICU's collator from rules takes milliseconds, so the rules that options add wait
  * until a string needs them, which in the root locale most never do. */
 #include "core/base/error.h"
+#include "core/collation/locale/icu_memory.h"
 #include "core/collation/locale/options.h"
 #include "core/collation/locale/rules.h"
 #include "core/collation/locale/table.h"
 
 #include <stdlib.h>
-#include <time.h>
 #include <unicode/uloc.h>
 #include <xxhash.h>
 
@@ -106,8 +106,7 @@ static collato_status open_base(struct locale_collator *collator, const char *id
 
 static UCollator *build_with_options(const struct locale_collator *collator, UErrorCode *status)
 {
-    UCollator *icu =
-        ucol_openRules(collator->unbuilt_rules, collator->unbuilt_length, UCOL_DEFAULT, UCOL_DEFAULT, NULL, status);
+    UCollator *icu = icu_open_rules(collator->unbuilt_rules, collator->unbuilt_length, NULL, status);
     if (icu) {
         options_apply(collator->options, collator->strength, icu, status);
     }
@@ -230,11 +229,6 @@ void locale_close(struct locale_collator *collator)
     free(collator);
 }
 
-void collator_wait_for_memory(void)
-{
-    nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
-}
-
 const UCollator *locale_icu(const struct locale_collator *collator)
 {
     if (USUALLY(collator->icu)) {
@@ -242,18 +236,20 @@ const UCollator *locale_icu(const struct locale_collator *collator)
     }
     struct locale_collator *cache = collator_cache(collator);
     pthread_mutex_lock(&cache->build_lock);
-    while (!cache->icu) {
+    if (!cache->icu) {
         UErrorCode status = U_ZERO_ERROR;
-        cache->icu = build_with_options(collator, &status);
-        if (status == U_MEMORY_ALLOCATION_ERROR) {
-            collator_wait_for_memory();
-        } else if (!cache->icu) {
-            /* ICU refuses its own rules for this locale, and will every time. */
-            cache->icu = cache->base;
-        }
+        UCollator *built = build_with_options(collator, &status);
+        /* For any other reason, ICU refuses its own rules for this locale, and will every time. */
+        cache->icu = built || status == U_MEMORY_ALLOCATION_ERROR ? built : cache->base;
     }
     pthread_mutex_unlock(&cache->build_lock);
     return cache->icu;
+}
+
+UColAttributeValue locale_attribute(const struct locale_collator *collator, UColAttribute attribute)
+{
+    UErrorCode status = U_ZERO_ERROR;
+    return ucol_getAttribute(collator->base, attribute, &status);
 }
 
 uint64_t locale_fingerprint(const struct locale_collator *collator)

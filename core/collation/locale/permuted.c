@@ -1,7 +1,7 @@
 /* Bit n of a mask stands for byte n of the text. Loads are masked, so nothing past its end is read. */
 #include "core/collation/locale/permuted.h"
 
-#ifdef LOCALE_PERMUTED
+#ifdef __x86_64__
 #include "core/collation/locale/compare.h"
 #include "core/collation/locale/table.h"
 
@@ -11,8 +11,6 @@
 #define EACH(byte) _mm512_set1_epi8((char)(byte))
 
 enum {
-    LATIN1_LEAD = 0xC3,
-    FIRST_GREEK_LEAD = 0xCE,
     /* A register holds at least this many letters of a longer text, and the two after them. */
     SURELY_LOADED = PERMUTED_WIDTH / 2 - 3
 };

@@ -9,11 +9,7 @@ enum {
     PERMUTED_WIDTH = 64
 };
 
-#define PERMUTED_KEY_ROOM(length) (7 * (size_t)(length) + 2 * (size_t)SPARE_KEY_BYTES)
-
 #ifdef __x86_64__
-#define LOCALE_PERMUTED 1
-
 /* The functions below need this, and block 0 of the planes. */
 SPECIALISED bool permuted_usable(void)
 {

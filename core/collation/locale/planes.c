@@ -52,6 +52,42 @@ static void store_ranks(struct planes *planes, const struct locale_collator *col
     }
 }
 
+/* A comparison steps over a pair when ASCII or a Latin-1 letter comes next, so none of those may join it. */
+static bool is_pair(const struct locale_collator *collator, uint64_t one, uint64_t other)
+{
+    uint32_t joining = collator->contexts.joining[LATIN1_LEAD];
+    for (size_t byte = 0; byte < PLANE_BLOCK; byte++) {
+        joining |= collator->contexts.joining[byte];
+    }
+    bool has_case = collator->format.last >= LEVEL_CASE;
+    return (one & other & ENTRY_DIRECT) && !((one | other) & joining) && entry_primary(one) == entry_primary(other) &&
+           entry_accents(one) == entry_accents(other) && (entry_last(one) != entry_last(other)) == has_case;
+}
+
+static void store_pairs(struct planes *planes, const struct locale_collator *collator)
+{
+    static const uint32_t rows_of_capitals[] = {0x40, 0x50, 0xC0, 0xD0};
+    for (size_t i = 0; i < COUNT_OF(rows_of_capitals); i++) {
+        uint32_t row = rows_of_capitals[i];
+        uint32_t last_byte = row < PLANE_BLOCK ? row : row - 0x40;
+        planes->pair_rows[last_byte >> 4] = planes->pair_rows[(last_byte | PLANE_CASE_BIT) >> 4] = (uint8_t)(1 << i);
+        for (uint32_t column = 0; column < 16; column++) {
+            uint64_t capital = table_entry(collator, row + column);
+            uint64_t small = table_entry(collator, (row + column) | PLANE_CASE_BIT);
+            planes->pair_columns[column] |= is_pair(collator, capital, small) << i;
+        }
+    }
+}
+
+static void store_latin(struct planes *planes, const struct locale_collator *collator)
+{
+    uint64_t entries[LATIN_LIMIT];
+    for (uint32_t code_point = 0; code_point < LATIN_LIMIT; code_point++) {
+        entries[code_point] = table_entry(collator, code_point);
+    }
+    latin_fill(&planes->latin, entries, &collator->format);
+}
+
 void planes_fill(const struct locale_collator *collator, uint32_t block)
 {
     uint64_t entries[PLANE_BLOCK];
@@ -72,6 +108,8 @@ void planes_prepare(const struct locale_collator *collator)
     struct planes *planes = &collator_cache(collator)->planes;
     if (!planes->started && !atomic_exchange(&planes->started, true)) {
         store_ranks(planes, collator);
+        store_pairs(planes, collator);
+        store_latin(planes, collator);
         planes_fill(collator, 1);
         planes_fill(collator, 0);
     }

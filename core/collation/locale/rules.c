@@ -3,6 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/collation/locale/effort.h"
+#include "core/collation/locale/icu_memory.h"
 #include "core/collation/locale/units.h"
 
 #include <stdlib.h>
@@ -65,7 +66,7 @@ static collato_status build_checked(const UCollator *base, collato_text rules, c
     int32_t all_length;
     UChar *all = rules_join(base, wide, length, &all_length);
     UErrorCode status = all ? U_ZERO_ERROR : U_MEMORY_ALLOCATION_ERROR;
-    *out = all ? ucol_openRules(all, all_length, UCOL_DEFAULT, UCOL_DEFAULT, &where, &status) : NULL;
+    *out = all ? icu_open_rules(all, all_length, &where, &status) : NULL;
     where.offset -= all_length - length;
     free(all);
     if (*out) {

@@ -35,10 +35,11 @@ void table_prepare(const struct locale_collator *collator)
     struct locale_collator *cache = collator_cache(collator);
     const UCollator *icu = collator->untailored ? collator->base : locale_icu(collator);
     pthread_mutex_lock(&cache->lock);
-    cache->contexts_ready = cache->contexts_ready || contexts_read(&cache->contexts, icu);
+    cache->contexts_ready = cache->contexts_ready || (icu && contexts_read(&cache->contexts, icu));
     pthread_mutex_unlock(&cache->lock);
 }
 
+/* NULL if memory ran out. */
 static const UCollator *source_of(const struct locale_collator *collator, const struct cluster *cluster)
 {
     bool tailored = !collator->untailored;
@@ -54,16 +55,15 @@ static bool has_room_for_details(const struct locale_collator *collator, uint32_
     if (context_is_european(first)) {
         return collator->detail_count + 1 < DETAIL_CAPACITY;
     }
-    return collator->detail_count < DETAIL_CAPACITY / 2 && !(first >= 0xAC00 && first <= 0xD7A3);
+    return collator->detail_count < DETAIL_CAPACITY / 2 && !is_hangul_syllable(first);
 }
 
 /* Under the lock. */
-static uint64_t make_entry(struct locale_collator *collator, const struct cluster *cluster)
+static uint64_t make_entry(struct locale_collator *collator, const UCollator *icu, const struct cluster *cluster)
 {
     static const struct weights none;
     struct probe probe;
-    bool whole =
-        probe_weights(source_of(collator, cluster), &collator->format, cluster->units, cluster->length, &probe);
+    bool whole = probe_weights(icu, &collator->format, cluster->units, cluster->length, &probe);
     uint64_t entry = (uint64_t)weights_primary(&probe.weights) << 32 | ENTRY_FILLED | cluster->context;
     if (!whole) {
         return entry;
@@ -109,13 +109,17 @@ static struct cluster_slot *find_slot(const struct locale_collator *collator, ui
 
 static uint64_t store_hashed(const struct locale_collator *collator, const struct cluster *cluster)
 {
+    const UCollator *icu = source_of(collator, cluster);
+    if (!icu) {
+        return unknown_entry;
+    }
     struct locale_collator *cache = collator_cache(collator);
     uint64_t units = pack_units(cluster);
     bool found;
     pthread_mutex_lock(&cache->lock);
     struct cluster_slot *slot = find_slot(collator, units, &found);
     if (slot && !found) {
-        slot->entry = make_entry(cache, cluster);
+        slot->entry = make_entry(cache, icu, cluster);
         atomic_store_explicit(&slot->units, units, memory_order_release);
     }
     pthread_mutex_unlock(&cache->lock);
@@ -124,11 +128,15 @@ static uint64_t store_hashed(const struct locale_collator *collator, const struc
 
 static uint64_t store_indexed(const struct locale_collator *collator, const struct cluster *cluster)
 {
+    const UCollator *icu = source_of(collator, cluster);
+    if (!icu) {
+        return unknown_entry;
+    }
     struct locale_collator *cache = collator_cache(collator);
     pthread_mutex_lock(&cache->lock);
     uint64_t entry = table_peek(collator, cluster->first);
     if (!entry) {
-        entry = make_entry(cache, cluster);
+        entry = make_entry(cache, icu, cluster);
         atomic_store_explicit(&cache->entries[cluster->first], entry, memory_order_release);
     }
     pthread_mutex_unlock(&cache->lock);

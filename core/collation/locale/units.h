@@ -2,15 +2,11 @@
 #ifndef CORE_COLLATION_LOCALE_UNITS_H
 #define CORE_COLLATION_LOCALE_UNITS_H
 
+#include "core/base/compiler.h"
 #include "core/base/text.h"
 
 #include <unicode/utf16.h>
 #include <unicode/utf8.h>
-
-#define SPECIALISED static inline __attribute__((always_inline))
-#define OUT_OF_LINE static __attribute__((noinline))
-#define USUALLY(condition) __builtin_expect(!!(condition), 1)
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 struct units {
     const void *data;

@@ -1,6 +1,7 @@
 /* Reads a locale's alphabet from ICU: the contractions at once, and the weights a page at a time. */
 #include "core/collation/matching/alphabet.h"
 
+#include "core/collation/locale/icu_memory.h"
 #include "core/collation/state.h"
 
 #include <stdlib.h>
@@ -16,8 +17,6 @@ enum {
     CONTINUATION = 0xC0,
     /* The primary weight of U+FFFE, which is below every symbol's and is never shifted. */
     MERGE_SEPARATOR = 0x02000000,
-    FIRST_HANGUL = 0xAC00,
-    LAST_HANGUL = 0xD7A3,
     LONGEST_DECOMPOSITION = 16
 };
 
@@ -130,7 +129,7 @@ static uint32_t find_flags(const struct alphabet *alphabet, UChar32 character)
     if (u_getIntPropertyValue(character, UCHAR_LEAD_CANONICAL_COMBINING_CLASS) != 0) {
         flags |= LETTER_MARK | LETTER_IRREGULAR;
     }
-    if (alphabet->normalizing || (character >= FIRST_HANGUL && character <= LAST_HANGUL)) {
+    if (alphabet->normalizing || is_hangul_syllable((uint32_t)character)) {
         flags |= decomposed_flags(alphabet, character);
     }
     if (alphabet->normalizing && u_getIntPropertyValue(character, UCHAR_TRAIL_CANONICAL_COMBINING_CLASS) != 0) {
@@ -281,17 +280,18 @@ void alphabet_free(struct alphabet *alphabet)
 
 static struct alphabet *alphabet_create(const UCollator *icu)
 {
-    struct alphabet *alphabet = calloc(1, sizeof *alphabet);
+    struct alphabet *alphabet = icu ? calloc(1, sizeof *alphabet) : NULL;
     if (!alphabet) {
         return NULL;
     }
     alphabet->icu = icu;
+    icu_watch_memory();
     alphabet->contractions = uset_openEmpty();
     alphabet->leading = uset_openEmpty();
     alphabet->following = uset_openEmpty();
     alphabet->context_pairs = uset_openEmpty();
     bool complete = alphabet->contractions && alphabet->leading && alphabet->following && alphabet->context_pairs &&
-                    read_contractions(alphabet) && alphabet_fill_page(alphabet, 0);
+                    read_contractions(alphabet) && !icu_lacked_memory() && alphabet_fill_page(alphabet, 0);
     if (!complete) {
         alphabet_free(alphabet);
     }
@@ -301,7 +301,10 @@ static struct alphabet *alphabet_create(const UCollator *icu)
 struct alphabet *alphabet_of(const collato_collation *collation)
 {
     struct alphabet *earlier = collation->state->alphabet;
-    struct alphabet *made = earlier ? NULL : alphabet_create(locale_icu(collation->collator));
+    struct alphabet *made = NULL;
+    for (int attempt = 0; !earlier && !made && attempt < ICU_ATTEMPTS; attempt++) {
+        made = alphabet_create(locale_icu(collation->collator));
+    }
     if (made && atomic_compare_exchange_strong(&collation->state->alphabet, &earlier, made)) {
         return made;
     }

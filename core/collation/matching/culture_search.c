@@ -37,8 +37,7 @@ collato_status culture_search_check(const collato_collation *collation, collato_
         return COLLATO_ERROR_UNSUPPORTED;
     }
     /* No CompareOptions value goes past the third level, and there ICU's search can crash or never end. */
-    if ((state->custom || state->meaning.tag.values[KEY_STRENGTH][0]) &&
-        ucol_getStrength(locale_icu(collation->collator)) > UCOL_TERTIARY) {
+    if (locale_attribute(collation->collator, UCOL_STRENGTH) > UCOL_TERTIARY) {
         error_set(error, COLLATO_ERROR_UNSUPPORTED, "%s can't search: it compares more than three levels",
                   state->name.data);
         error_hint(error, "search under the same locale at its usual strength, or use LIKE");
@@ -55,15 +54,14 @@ bool culture_search_keeps_primaries(const collato_collation *collation)
     }
     /* When it shifts symbols, ICU's search takes the halves of a long primary weight for two weights, and may skip
      * one and keep the other. */
-    UErrorCode status = U_ZERO_ERROR;
     return walks_elements(collation_modifiers(collation)) ||
-           ucol_getAttribute(locale_icu(collation->collator), UCOL_ALTERNATE_HANDLING, &status) != UCOL_SHIFTED;
+           locale_attribute(collation->collator, UCOL_ALTERNATE_HANDLING) != UCOL_SHIFTED;
 }
 
 struct culture_search culture_search_of(const collato_collation *collation, struct utf16 part)
 {
-    return (struct culture_search){locale_icu(collation->collator), collation_modifiers(collation),
-                                   has_ascii_shortcut(collation), .part = part};
+    return (struct culture_search){collation->collator, collation_modifiers(collation), has_ascii_shortcut(collation),
+                                   .part = part};
 }
 
 void culture_search_free(struct culture_search *search)
@@ -255,6 +253,11 @@ static bool searched_affix(struct culture_search *search, struct utf16 text, boo
 
 static int64_t ask_icu(struct culture_search *search, collato_match match, struct utf16 text, UErrorCode *status)
 {
+    search->icu = locale_icu(search->collator);
+    if (!search->icu) {
+        *status = U_MEMORY_ALLOCATION_ERROR;
+        return NOT_FOUND;
+    }
     bool from_end = match == COLLATO_MATCH_ENDS_WITH;
     if (match == COLLATO_MATCH_CONTAINS && text.length > 0) {
         return string_search(search, text, false, status);

@@ -9,11 +9,12 @@
 #include <unicode/usearch.h>
 
 struct culture_search {
-    const UCollator *icu;
+    const struct locale_collator *collator;
     uint32_t modifiers;
     bool ascii_shortcut;
     struct utf16 part;
     /* ICU's objects, each opened when it is first needed. */
+    const UCollator *icu;
     UCollationElements *part_elements;
     UCollationElements *text_elements;
     UBreakIterator *graphemes;

@@ -3,14 +3,13 @@
  * the first character of another kind, and splits.c takes over. */
 #include "core/collation/match.h"
 
+#include "core/base/compiler.h"
 #include "core/base/error.h"
 #include "core/collation/matching/splits.h"
 #include "core/collation/pinned.h"
 #include "core/collation/vector.h"
 
 #include <stdlib.h>
-
-#define INLINE static inline __attribute__((always_inline))
 
 struct like {
     collato_collation *collation;
@@ -39,7 +38,7 @@ struct pass {
 };
 
 /* The page of the letter at `*position`, which it steps over; NULL unless the letter has weights of its own. */
-INLINE const struct page *read_letter(struct pass pass, size_t *position, const struct letter **letter)
+SPECIALISED const struct page *read_letter(struct pass pass, size_t *position, const struct letter **letter)
 {
     struct alphabet *alphabet = pass.like->alphabet;
     uint32_t character = utf8_next(pass.text, position);
@@ -60,7 +59,7 @@ INLINE const struct page *read_letter(struct pass pass, size_t *position, const 
     return flags & LETTER_IRREGULAR ? NULL : page;
 }
 
-INLINE enum outcome skip_one(struct pass pass, size_t *position)
+SPECIALISED enum outcome skip_one(struct pass pass, size_t *position)
 {
     if (*position == pass.text.length) {
         return DIFFERS;
@@ -73,7 +72,7 @@ INLINE enum outcome skip_one(struct pass pass, size_t *position)
     return MATCHES;
 }
 
-INLINE enum outcome skip_ones(struct pass pass, const struct step *step, size_t *position)
+SPECIALISED enum outcome skip_ones(struct pass pass, const struct step *step, size_t *position)
 {
     enum outcome outcome = MATCHES;
     for (size_t i = 0; i < step->ones && outcome == MATCHES; i++) {
@@ -83,7 +82,7 @@ INLINE enum outcome skip_ones(struct pass pass, const struct step *step, size_t 
 }
 
 /* Reads one character against the weights from `*matched` on. */
-INLINE enum outcome match_character(struct pass pass, struct weights wanted, size_t *matched, size_t *position)
+SPECIALISED enum outcome match_character(struct pass pass, struct weights wanted, size_t *matched, size_t *position)
 {
     uint32_t folded[LONGEST_FOLDING];
     const struct letter *letter = NULL;
@@ -104,7 +103,7 @@ INLINE enum outcome match_character(struct pass pass, struct weights wanted, siz
     return MATCHES;
 }
 
-INLINE enum outcome match_literal(struct pass pass, const struct step *step, size_t *position)
+SPECIALISED enum outcome match_literal(struct pass pass, const struct step *step, size_t *position)
 {
     for (size_t matched = 0; matched < step->weights.count;) {
         enum outcome outcome =
@@ -127,7 +126,7 @@ struct part {
     bool is_last;
 };
 
-INLINE enum outcome match_part(struct pass pass, struct part part, size_t *position)
+SPECIALISED enum outcome match_part(struct pass pass, struct part part, size_t *position)
 {
     enum outcome outcome = MATCHES;
     for (const struct step *step = part.first; step < part.end && outcome == MATCHES; step++) {
@@ -142,7 +141,7 @@ INLINE enum outcome match_part(struct pass pass, struct part part, size_t *posit
 }
 
 /* The first place from `start` on at which the step's literal may begin. */
-INLINE size_t find_opener(struct pass pass, const struct step *step, size_t start)
+SPECIALISED size_t find_opener(struct pass pass, const struct step *step, size_t start)
 {
     collato_text text = pass.text;
     /* No other character is like an ASCII one, except under these two. */
@@ -167,7 +166,7 @@ INLINE size_t find_opener(struct pass pass, const struct step *step, size_t star
     return start;
 }
 
-INLINE enum outcome find_part(struct pass pass, struct part part, size_t *position)
+SPECIALISED enum outcome find_part(struct pass pass, struct part part, size_t *position)
 {
     size_t start = *position;
     if (!pass.by_locale && part.is_last && pass.text.length - start > pass.like->longest_tail) {
@@ -182,7 +181,7 @@ INLINE enum outcome find_part(struct pass pass, struct part part, size_t *positi
     }
 }
 
-INLINE enum outcome match_in_one_pass(struct pass pass)
+SPECIALISED enum outcome match_in_one_pass(struct pass pass)
 {
     const struct step *end = pass.like->pattern.steps + pass.like->pattern.count;
     size_t position = 0;
