@@ -78,7 +78,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     size_t index = data[0] % COUNT_OF(definitions);
     const struct locale_collator *collator = collator_at(index);
     enum vector_level best = vector_level;
-    vector_level = data[1] & 2 ? VECTOR_PORTABLE : best;
+    vector_level = (enum vector_level)((data[1] >> 1) % (best + 1));
     const char *found = disagreement(collator, locale_icu(collator), &a, &b);
     vector_level = best;
     if (found) {
