@@ -10,8 +10,9 @@
 
 struct reader {
     collato_connection *connection;
-    struct schema_file *file;
+    collato_text schema;
     struct arena *arena;
+    struct arena scratch; /* For syntax trees, which are several times the size of the table that they give. */
     const struct schema_entry *entry;
     struct catalog_table *table;
     struct name_map columns;
@@ -33,16 +34,17 @@ static collato_status run(struct reader *reader, void (*work)(void *context))
 {
     bool escaped = arena_run(reader->arena, work, reader) != COLLATO_OK;
     sqlite3_finalize(reader->query);
+    arena_free(&reader->scratch);
     return escaped && reader->status == COLLATO_OK ? error_memory(reader->error) : reader->status;
 }
 
 static struct statement *parse(struct reader *reader, collato_text sql, enum dialect dialect)
 {
     struct statement *statement = NULL;
-    collato_status status = parse_statement(reader->arena, sql, dialect, &statement, reader->error);
+    collato_status status = parse_statement(&reader->scratch, sql, dialect, &statement, reader->error);
     if (status == COLLATO_ERROR_SYNTAX) {
         error_hint(reader->error, "this is in the schema of database %s, which a newer SQLite may have written",
-                   reader->file->name.data);
+                   reader->schema.data);
     }
     require(reader, status);
     return statement;
@@ -52,8 +54,8 @@ static const struct catalog_collation *collation_named(struct reader *reader, co
 {
     const struct catalog_source *source = &reader->connection->source;
     const struct catalog_collation *collation = NULL;
-    require(reader, source->find_collation(source->context, reader->file->name, stored, NAMING_STORED, &collation,
-                                           reader->error));
+    require(reader,
+            source->find_collation(source->context, reader->schema, stored, NAMING_STORED, &collation, reader->error));
     reader->drifted = reader->drifted || collation->drifted;
     return collation;
 }
@@ -76,7 +78,7 @@ static collato_text type_of(struct reader *reader, const struct column_definitio
 static void read_column(struct reader *reader, const struct column_definition *definition,
                         struct catalog_column *column)
 {
-    column->name = definition->name.text;
+    column->name = arena_copy(reader->arena, definition->name.text);
     column->type = type_of(reader, definition);
     bool untyped = reader->table->strict && name_equals(column->type, TEXT("ANY"));
     column->affinity = untyped ? AFFINITY_BLOB : affinity_of_type(column->type);
@@ -90,7 +92,9 @@ static void read_column(struct reader *reader, const struct column_definition *d
         column->not_null = column->not_null || constraint->kind == CONSTRAINT_NOT_NULL;
         column->generated = column->generated || constraint->kind == CONSTRAINT_GENERATED;
     }
-    name_map_put(&reader->columns, reader->arena, column->name, column);
+    if (!name_map_put(&reader->columns, &reader->scratch, column->name, column)) {
+        require(reader, error_memory(reader->error));
+    }
 }
 
 static bool is_string(const struct expression *expression)
@@ -206,7 +210,7 @@ static bool note_primary_key(struct reader *reader, const struct constraint *con
 
 static void add_foreign_key(struct reader *reader, const struct constraint *constraint, size_t column)
 {
-    struct catalog_foreign_key key = {.parent = constraint->parent.text,
+    struct catalog_foreign_key key = {.parent = arena_copy(reader->arena, constraint->parent.text),
                                       .column_count = column == NO_COLUMN ? constraint->columns.count : 1};
     key.columns = ARENA_ARRAY(reader->arena, size_t, key.column_count);
     if (constraint->parent_columns.count == key.column_count) {
@@ -215,7 +219,7 @@ static void add_foreign_key(struct reader *reader, const struct constraint *cons
     for (size_t i = 0; i < key.column_count; i++) {
         key.columns[i] = column == NO_COLUMN ? column_named(reader, constraint->columns.items[i].text) : column;
         if (key.parent_columns) {
-            key.parent_columns[i] = constraint->parent_columns.items[i].text;
+            key.parent_columns[i] = arena_copy(reader->arena, constraint->parent_columns.items[i].text);
         }
     }
     *ARENA_APPEND(reader->arena, reader->table->foreign_keys, reader->table->foreign_key_count) = key;
@@ -359,12 +363,22 @@ collato_status table_read(collato_connection *connection, struct schema_file *fi
                           collato_error **error)
 {
     struct reader reader = {
-        .connection = connection, .file = file, .arena = &file->arena, .entry = entry, .error = error};
+        .connection = connection, .schema = file->name, .arena = &file->arena, .entry = entry, .error = error};
     collato_status status = run(&reader, read_entry);
     if (status == COLLATO_OK) {
         entry->table = reader.table;
         entry->drifted = reader.drifted;
     }
+    return status;
+}
+
+collato_status table_read_apart(collato_connection *connection, struct arena *arena, const struct schema_entry *entry,
+                                struct catalog_table **out, collato_error **error)
+{
+    struct reader reader = {
+        .connection = connection, .schema = entry->object.schema, .arena = arena, .entry = entry, .error = error};
+    collato_status status = run(&reader, read_entry);
+    *out = status == COLLATO_OK ? reader.table : NULL;
     return status;
 }
 
@@ -382,7 +396,7 @@ collato_status table_read_implicit(collato_connection *connection, struct schema
                                   .kind = is_schema_table(name) ? TABLE_ORDINARY : TABLE_VIRTUAL,
                                   .rowid_column = NO_COLUMN};
     struct reader reader = {
-        .connection = connection, .file = file, .arena = &file->arena, .table = &table, .error = error};
+        .connection = connection, .schema = file->name, .arena = &file->arena, .table = &table, .error = error};
     *out = NULL;
     collato_status status = run(&reader, read_described_columns);
     if (status != COLLATO_OK || table.column_count == 0) {
