@@ -18,6 +18,7 @@ static const struct {
     [COLLATO_CODE_VERSION_DRIFT] = {"version-drift", COLLATO_SEVERITY_WARNING},
     [COLLATO_CODE_UNVERSIONED_COLLATION] = {"unversioned-collation", COLLATO_SEVERITY_WARNING},
     [COLLATO_CODE_INEXACT] = {"inexact", COLLATO_SEVERITY_WARNING},
+    [COLLATO_CODE_NEEDS_EXTENSION] = {"needs-extension", COLLATO_SEVERITY_WARNING},
 };
 
 collato_text code_name(collato_code code)

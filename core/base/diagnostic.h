@@ -7,7 +7,7 @@
 #include <collato/error.h>
 
 enum {
-    CODE_LIMIT = COLLATO_CODE_INEXACT + 1
+    CODE_LIMIT = COLLATO_CODE_NEEDS_EXTENSION + 1
 };
 
 /* All zeros gives every code its own severity. */

@@ -17,7 +17,8 @@ typedef enum collato_code {
     COLLATO_CODE_SQLITE_DIFFERS = 7,        /**< Plain SQLite would choose another collation here. */
     COLLATO_CODE_VERSION_DRIFT = 8,         /**< ICU changed since an index was built. */
     COLLATO_CODE_UNVERSIONED_COLLATION = 9, /**< A schema names a locale without a fingerprint. */
-    COLLATO_CODE_INEXACT = 10               /**< The server can only come near what was asked for. */
+    COLLATO_CODE_INEXACT = 10,              /**< The server can only come near what was asked for. */
+    COLLATO_CODE_NEEDS_EXTENSION = 11 /**< A table has left our collations, but plain SQLite still can't use this. */
 } collato_code;
 
 /** How much a diagnostic matters. */

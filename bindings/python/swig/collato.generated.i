@@ -51,6 +51,7 @@
 %constant long COLLATO_CODE_VERSION_DRIFT = 8;
 %constant long COLLATO_CODE_UNVERSIONED_COLLATION = 9;
 %constant long COLLATO_CODE_INEXACT = 10;
+%constant long COLLATO_CODE_NEEDS_EXTENSION = 11;
 %constant long COLLATO_SEVERITY_DEFAULT = 0;
 %constant long COLLATO_SEVERITY_SILENT = 1;
 %constant long COLLATO_SEVERITY_NOTE = 2;

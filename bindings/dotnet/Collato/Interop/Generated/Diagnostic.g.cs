@@ -37,6 +37,9 @@ namespace Collato
 
         /// <summary>The server can only come near what was asked for.</summary>
         Inexact = 10,
+
+        /// <summary>A table has left our collations, but plain SQLite still can't use this.</summary>
+        NeedsExtension = 11,
     }
 
     /// <summary>How much a diagnostic matters.</summary>
