@@ -1,6 +1,7 @@
 /* Options and operands, in any order, and the nearest valid word for a misspelt one. */
 #include "cli/arguments.h"
 
+#include "cli/database.h"
 #include "cli/report.h"
 
 #include <collato/render.h>
@@ -50,6 +51,27 @@ bool choice_find(const char *choices, const char *word, const char *what, size_t
     return false;
 }
 
+static bool may_hold_password(const char *word)
+{
+    const char *scheme_end = strstr(word, "://");
+    bool found = scheme_end && strchr(scheme_end, '@');
+    for (; !found && *word; word++) {
+        found = strncasecmp(word, "password=", strlen("password=")) == 0;
+    }
+    return found;
+}
+
+/* Any other message about a misplaced or misspelt URL would show it. */
+static bool is_refused_unseen(const char *word)
+{
+    if (!may_hold_password(word)) {
+        return false;
+    }
+    report_failure("an argument looks like the address of a server, and isn't shown since it may hold a password");
+    report_help("only DB can name a server, and then it must start with postgresql://");
+    return true;
+}
+
 const struct command *command_find(const char *name)
 {
     struct nearest nearest = {.typed = text_of(name)};
@@ -58,8 +80,10 @@ const struct command *command_find(const char *name)
             return *command;
         }
     }
-    report_failure("unknown %s '%s'", *name == '-' ? "option" : "command", name);
-    suggest(&nearest, "");
+    if (!is_refused_unseen(name)) {
+        report_failure("unknown %s '%s'", *name == '-' ? "option" : "command", name);
+        suggest(&nearest, "");
+    }
     report_usage(NULL);
     return NULL;
 }
@@ -112,7 +136,7 @@ static const struct option *find_option(const struct command *command, const cha
             return &severity_options[i];
         }
     }
-    report_failure("unknown option '%s'", word);
+    report_failure("unknown option '%.*s'", (int)strcspn(word, "=:"), word);
     suggest(&nearest, "--");
     return NULL;
 }
@@ -134,6 +158,9 @@ static bool set_severity(struct invocation *invocation, const char *name, collat
 static bool set_option(struct invocation *invocation, const struct option *option, const char *value)
 {
     size_t choice;
+    if (option->value && strcmp(option->value, "SQL") != 0 && is_refused_unseen(value)) {
+        return false;
+    }
     if (option == &severity_options[0] || option == &severity_options[1]) {
         return set_severity(invocation, value,
                             option == severity_options ? COLLATO_SEVERITY_SILENT : COLLATO_SEVERITY_ERROR);
@@ -168,16 +195,23 @@ bool is_help_option(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
+static bool add_operand(struct invocation *invocation, char *word)
+{
+    size_t place = invocation->operand_count++;
+    bool expected = place == 0 ? database_is_postgresql(word) : place == 1 && invocation->command->takes_sql;
+    invocation->operands[place] = word;
+    return expected || !is_refused_unseen(word);
+}
+
 enum exit_status arguments_read(const struct command *command, char **words, struct invocation *out)
 {
     bool only_operands = false;
     *out = (struct invocation){.command = command, .operands = words};
     for (; *words; words++) {
-        if (only_operands || !is_option(*words)) {
-            out->operands[out->operand_count++] = *words;
-        } else if (strcmp(*words, "--") == 0) {
+        bool is_operand = only_operands || !is_option(*words);
+        if (!is_operand && strcmp(*words, "--") == 0) {
             only_operands = true;
-        } else if (!read_option(out, &words)) {
+        } else if (is_operand ? !add_operand(out, *words) : !read_option(out, &words)) {
             report_usage(command);
             return EXIT_USAGE;
         }

@@ -45,6 +45,7 @@ struct command {
     size_t fewest_operands;
     size_t most_operands;
     struct option options[MOST_OPTIONS];
+    bool takes_sql;        /* As its second operand. */
     bool takes_severities; /* It has --allow and --deny. */
     /* Standard output is flushed and checked after it returns. */
     enum exit_status (*run)(const struct invocation *invocation);

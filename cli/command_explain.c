@@ -136,5 +136,6 @@ const struct command command_explain = {
     .details = "DB is opened read-only, and the SQL, which may have parameters, is not run.\n",
     .fewest_operands = 2,
     .most_operands = 2,
+    .takes_sql = true,
     .takes_severities = true,
     .run = run};

@@ -111,8 +111,10 @@ static enum exit_status migrate(const struct invocation *invocation)
 static enum exit_status run(const struct invocation *invocation)
 {
     if (invocation->operand_count % 2 == 0) {
-        return usage_error(invocation->command, "'%s' needs a COLLATION after it",
-                           invocation->operands[invocation->operand_count - 1]);
+        return usage_error(
+            invocation->command,
+            "'%s' needs a COLLATION after it; write a locale with its modifiers as one word, such as tr_TR_NOCASE",
+            invocation->operands[invocation->operand_count - 1]);
     }
     if (option_given(invocation, "dry-run") && option_given(invocation, "script")) {
         return usage_error(invocation->command, "give --dry-run or --script, not both");

@@ -7,10 +7,15 @@
 
 static enum exit_status run_input(const struct invocation *invocation, struct session *session)
 {
-    if (invocation->operand_count > 1) {
-        return input_read_text(invocation->operands[1], session_run, session);
+    if (invocation->operand_count == 1) {
+        return isatty(STDIN_FILENO) ? shell_run(session) : input_read_file("-", session_run, session);
     }
-    return isatty(STDIN_FILENO) ? shell_run(session) : input_read_file("-", session_run, session);
+    const char *sql = invocation->operands[1];
+    enum exit_status status = input_read_text(sql, session_run, session);
+    if (status != EXIT_OK && access(sql, F_OK) == 0) {
+        report_help("to run the file of that name, give it as standard input: < %s", sql);
+    }
+    return status;
 }
 
 static enum exit_status run(const struct invocation *invocation)
@@ -45,5 +50,6 @@ const struct command command_sql = {
                 {"strict", NULL, "treat a collation conflict as an error"},
                 {"sqlite-like", NULL, "keep SQLite's own LIKE, which ignores the case of ASCII letters"},
                 {"read-only", NULL, "never write to the file"}},
+    .takes_sql = true,
     .takes_severities = true,
     .run = run};

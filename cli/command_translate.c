@@ -23,7 +23,8 @@ static collato_text current_culture(void)
         const char *value = getenv(VARIABLES[i]);
         size_t length = value ? strcspn(value, ".@") : 0;
         if (length > 0) {
-            bool invariant = (length == 1 && *value == 'C') || strncmp(value, "POSIX", length) == 0;
+            bool invariant =
+                (length == 1 && *value == 'C') || (length == strlen("POSIX") && strncmp(value, "POSIX", length) == 0);
             return (collato_text){value, invariant ? 0 : length};
         }
     }

@@ -5,20 +5,17 @@
 #include "cli/nearest_file.h"
 #include "cli/report.h"
 
+#include <collato/postgres.h>
+
 #include <sys/stat.h>
 
 enum {
     BUSY_TIMEOUT_MILLISECONDS = 5000
 };
 
-static bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 bool database_is_postgresql(const char *name)
 {
-    return starts_with(name, "postgresql://") || starts_with(name, "postgres://");
+    return collato_postgres_is_url(name, strlen(name));
 }
 
 collato_connection *database_open(const struct invocation *invocation, uint32_t flags, collato_drift_policy drift)

@@ -18,5 +18,17 @@ verbatim() {
         echo ".SH \"COLLATO ${command^^}\""
         verbatim "$command"
     done
+    cat <<'END'
+.SH ENVIRONMENT
+.TP
+.B NO_COLOR
+Unless it is empty, messages have no colour.
+.TP
+.B COLLATO_HISTORY
+The file for the shell's history, in place of \fI~/.collato_history\fR. If it is empty, none is kept.
+.TP
+.BR LC_ALL ", " LC_MESSAGES ", " LANG
+The first that is set gives \fBtranslate\fR its default culture.
+END
     printf '%s\n' '.SH SEE ALSO' 'The manual, in \fI/usr/share/doc/collato\fR.'
 } | gzip -9n >"$2"

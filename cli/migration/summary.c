@@ -88,18 +88,17 @@ enum exit_status finish_outcome(collato_migration_outcome *outcome, bool dry_run
 {
     const collato_migration_plan *plan = collato_migration_outcome_plan(outcome);
     bool changes = collato_migration_plan_change_at(plan, 0);
+    bool refused = changes && !dry_run && !collato_migration_outcome_applied(outcome);
     if (!changes && !collato_migration_plan_dependent_at(plan, 0) && !collato_migration_plan_validation_at(plan, 0)) {
         PRINT("%\n", text_of(idle));
-        output_flush();
-        report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
-    } else if (dry_run || !changes || collato_migration_outcome_applied(outcome)) {
+    }
+    if (!refused) {
         print_changes(plan, "", dry_run ? "would be" : "was");
         print_dependents(plan, "", dry_run ? "would be" : "was");
         if (dry_run && !collato_migration_outcome_violation_at(outcome, 0)) {
             print_checks(plan);
         }
-        output_flush();
-        report_diagnostics(collato_migration_plan_diagnostics(plan), 0, false, NULL);
+        report_diagnostics(collato_migration_plan_diagnostics(plan), 0, true, NULL);
     }
     collato_error *error = NULL;
     collato_status status = collato_migration_outcome_require(outcome, &error);

@@ -42,3 +42,20 @@ def test_options_may_stand_anywhere_and_sql_may_start_with_a_comment(collato: Co
     assert collato("sql", "--format=list", ":memory:", "-- one\nSELECT 1", "--strict").rows == ["1"]
     assert collato("sql", "--format", "list", "--", "--odd.db", "SELECT 2").rows == ["2"]
     assert (collato.folder / "--odd.db").exists()
+
+
+@pytest.mark.parametrize("secret", ["postgresql+psycopg://app:s3cret@db.invalid/app", "user=app Password=s3cret"])
+@pytest.mark.parametrize("arguments", [["{}"], ["sql", "{}"], ["check", ":memory:", "{}", "--json"],
+                                       ["check", "--db={}"], ["sql", "a.db", "--format", "{}"],
+                                       ["reindex", "a.db", "{}"]])
+def test_a_misplaced_or_misspelt_address_is_never_shown(collato: Collato, arguments: list[str], secret: str) -> None:
+    result = collato(*(word.format(secret) for word in arguments), status=2)
+    assert "s3cret" not in result.out + result.err
+    assert not list(collato.folder.iterdir())
+
+
+def test_sql_may_hold_an_address_and_a_file_in_its_place_gets_help(collato: Collato) -> None:
+    assert collato("sql", ":memory:", "SELECT 'ftp://a:b@c password=d'", "--format=list").rows == [
+        "ftp://a:b@c password=d"]
+    (collato.folder / "setup.sql").write_text("SELECT 1")
+    assert "< setup.sql" in collato("sql", ":memory:", "setup.sql", status=1).err
