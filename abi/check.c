@@ -64,7 +64,7 @@ void collato_checker_close(collato_checker *checker)
         collato_connection_close(checker->owns_connection ? checker->connection : NULL);
         server_close(checker->server);
         model_free(checker->server_catalog);
-        buffer_free(&checker->uncreated);
+        arena_free(&checker->arena);
         free(checker);
     }
 }

@@ -83,3 +83,8 @@ const char *object_kind_name(enum object_kind kind)
         [OBJECT_TABLE] = "table", [OBJECT_VIEW] = "view", [OBJECT_INDEX] = "index", [OBJECT_TRIGGER] = "trigger"};
     return names[kind];
 }
+
+collato_text object_describe(struct arena *arena, const struct schema_object *object)
+{
+    return arena_format(arena, "%s %.*s", object_kind_name(object->kind), TEXT_ARGUMENTS(object->name));
+}

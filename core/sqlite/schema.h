@@ -26,6 +26,9 @@ struct schema_object {
     bool internal; /* SQLite's own table, or ours. */
 };
 
+/* Such as "view sales". */
+collato_text object_describe(struct arena *arena, const struct schema_object *object);
+
 enum freshness {
     FRESH_AS_SQLITE, /* As far as this handle has noticed. It takes no lock unless something happened. */
     FRESH_AS_FILES

@@ -88,6 +88,35 @@ static void a_child_takes_its_parents_collation_and_then_joins_to_it(void **stat
     collato_connection_close(connection);
 }
 
+static void a_statement_that_makes_a_mismatched_key_says_so(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"CREATE TABLE c(n, k TEXT COLLATE de_DE REFERENCES p)", "k TEXT COLLATE de_DE REFERENCES p"},
+        {"CREATE TABLE c(k TEXT, FOREIGN KEY (k) REFERENCES p(k))", "k TEXT"},
+        {"CREATE TEMP TABLE c(id TEXT COLLATE RTRIM PRIMARY KEY, up TEXT REFERENCES c)", "up TEXT REFERENCES c"},
+        {"ALTER TABLE p ADD up TEXT REFERENCES p", "up TEXT REFERENCES p"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        collato_connection *connection = open_with("", "CREATE TABLE p(k TEXT COLLATE NOCASE PRIMARY KEY)");
+        collato_report *report = check_on(connection, cases[i][0]);
+        assert_int_equal(count_of_code(collato_report_diagnostics(report), COLLATO_CODE_FOREIGN_KEY_MISMATCH), 1);
+        collato_report_free(report);
+        collato_diagnostics *diagnostics = NULL;
+        assert_ok(collato_connection_execute(connection, cases[i][0], strlen(cases[i][0]), &diagnostics, &error));
+        const collato_diagnostic *found = first_of_code(diagnostics, COLLATO_CODE_FOREIGN_KEY_MISMATCH);
+        assert_non_null(found);
+        assert_text(text_slice(found->source, found->span), cases[i][1]);
+        database_run(connection, found->fix.data);
+        assert_absent(connection, NULL, COLLATO_CODE_FOREIGN_KEY_MISMATCH);
+        assert_absent(connection,
+                      "CREATE TABLE IF NOT EXISTS p(k TEXT COLLATE RTRIM UNIQUE, up REFERENCES p(k));"
+                      "CREATE TABLE d(a TEXT COLLATE NOCASE REFERENCES p, b TEXT REFERENCES later)",
+                      COLLATO_CODE_FOREIGN_KEY_MISMATCH);
+        collato_diagnostics_free(diagnostics);
+        collato_connection_close(connection);
+    }
+}
+
 static void keys_on_numbers_equal_rules_or_missing_parents_are_no_mismatch(void **state)
 {
     (void)state;
@@ -163,6 +192,7 @@ int main(void)
         cmocka_unit_test(a_conflict_in_a_check_constraint_is_shown_in_its_table),
         cmocka_unit_test(where_sqlite_differs_naming_the_collation_ends_the_note),
         cmocka_unit_test(a_child_takes_its_parents_collation_and_then_joins_to_it),
+        cmocka_unit_test(a_statement_that_makes_a_mismatched_key_says_so),
         cmocka_unit_test(keys_on_numbers_equal_rules_or_missing_parents_are_no_mismatch),
         cmocka_unit_test(an_ascii_only_column_is_migrated_to_all_of_unicode),
         cmocka_unit_test(an_unversioned_name_gets_its_fingerprint),

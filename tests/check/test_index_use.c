@@ -42,7 +42,7 @@ static void a_new_index_cures_filters_joins_and_sorts_and_sqlite_uses_it(void **
         "SELECT * FROM t WHERE v COLLATE NOCASE IN (SELECT name FROM users)",
         "SELECT * FROM t WHERE v COLLATE NOCASE BETWEEN ? AND ?",
         "SELECT * FROM t WHERE v > ? COLLATE tr_TR AND v < ? COLLATE tr_TR",
-        "SELECT * FROM t WHERE v = ? COLLATE NOCASE OR w = ?",
+        "SELECT * FROM t WHERE lower(v) = ? OR w = ?",
         "SELECT * FROM t WHERE v COLLATE NOCASE LIKE 'ab%'",
         "SELECT * FROM t WHERE v ILIKE 'ab%'",
         "SELECT * FROM t WHERE collato_starts_with(v COLLATE NOCASE, ?)",
@@ -55,6 +55,14 @@ static void a_new_index_cures_filters_joins_and_sorts_and_sqlite_uses_it(void **
         "SELECT * FROM t ORDER BY v COLLATE NOCASE DESC LIMIT 10",
         "SELECT lower(v) AS folded FROM t ORDER BY folded",
         "SELECT v COLLATE NOCASE, count(*) FROM t GROUP BY 1",
+        "SELECT DISTINCT v COLLATE NOCASE FROM t",
+        "SELECT DISTINCT raw FROM mail",
+        "SELECT DISTINCT lower(v) FROM t",
+        "SELECT count(DISTINCT raw) FROM mail",
+        "SELECT max(raw) FROM mail",
+        "SELECT min(v COLLATE NOCASE) FROM t WHERE note = 1",
+        "SELECT max(email COLLATE NOCASE) FROM accounts WHERE tenant = ?",
+        "SELECT * FROM users WHERE id = 1 AND EXISTS (SELECT 1 FROM orders WHERE name = buyer)",
         "SELECT * FROM renamed WHERE value = ? COLLATE NOCASE",
         "SELECT * FROM renamed WHERE lower(value) = ?",
         "WITH c AS (SELECT v FROM t) SELECT * FROM c WHERE v = ? COLLATE NOCASE",
@@ -85,6 +93,20 @@ static void a_new_index_cures_filters_joins_and_sorts_and_sqlite_uses_it(void **
     collato_connection_close(connection);
 }
 
+/* Newer versions of SQLite use no index for an OR that holds a COLLATE, so a new one would be no cure. */
+static void an_or_with_a_collate_is_reported_only_where_an_index_could_serve_it(void **state)
+{
+    (void)state;
+    static const char sql[] = "SELECT * FROM t WHERE v = ? COLLATE NOCASE OR w = ?";
+    collato_connection *connection = open_with("", SCHEMA);
+    collato_report *report = check_on(connection, sql);
+    database_run(connection, "CREATE INDEX suited ON t(v COLLATE NOCASE)");
+    assert_int_equal(count_of_code(collato_report_diagnostics(report), UNUSABLE),
+                     plan_holds(connection, sql, "suited"));
+    collato_report_free(report);
+    collato_connection_close(connection);
+}
+
 static void it_keeps_quiet_where_no_index_is_lost(void **state)
 {
     (void)state;
@@ -106,6 +128,17 @@ static void it_keeps_quiet_where_no_index_is_lost(void **state)
         "SELECT v = ? COLLATE NOCASE FROM t",
         "SELECT * FROM t ORDER BY note, v COLLATE NOCASE",
         "SELECT * FROM t WHERE w = ? ORDER BY v COLLATE NOCASE",
+        "SELECT DISTINCT v FROM t",
+        "SELECT DISTINCT v COLLATE NOCASE, note FROM t",
+        "SELECT DISTINCT h COLLATE NOCASE FROM keyed",
+        "SELECT max(v) FROM t",
+        "SELECT max(v COLLATE NOCASE, w) FROM t",
+        "SELECT max(v COLLATE NOCASE), count(*) FROM t",
+        "SELECT max(v COLLATE NOCASE) || min(note) FROM t",
+        "SELECT max(v COLLATE NOCASE) FROM t GROUP BY note",
+        "SELECT max(v COLLATE NOCASE) FROM t WHERE w = ?",
+        "SELECT max(v COLLATE NOCASE) OVER () FROM t",
+        "SELECT max(email COLLATE NOCASE) FROM accounts",
         "SELECT * FROM orders LEFT JOIN users ON name = buyer",
         "SELECT * FROM mail JOIN orders ON address = buyer",
         "SELECT * FROM (SELECT address AS buyer FROM mail) JOIN orders USING (buyer)",
@@ -213,6 +246,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_index_cures_filters_joins_and_sorts_and_sqlite_uses_it),
+        cmocka_unit_test(an_or_with_a_collate_is_reported_only_where_an_index_could_serve_it),
         cmocka_unit_test(it_keeps_quiet_where_no_index_is_lost),
         cmocka_unit_test(the_fix_keeps_the_other_terms_and_the_condition_of_the_index),
         cmocka_unit_test(a_call_that_only_ignores_case_is_dropped_if_the_index_does_that),

@@ -3,6 +3,7 @@
 #define CORE_SQLITE_CHECK_CHECKER_H
 
 #include "core/analysis/findings.h"
+#include "core/base/name_map.h"
 #include "core/sqlite/check/plan.h"
 
 struct collato_checker {
@@ -12,8 +13,8 @@ struct collato_checker {
     struct collato_postgres *server;
     struct collato_catalog *server_catalog;
     struct severities severities;
-    /* The tables and views that checked scripts would create, each name followed by a NUL. */
-    struct buffer uncreated;
+    struct arena arena;
+    struct name_map uncreated; /* The tables and views that checked scripts would create. */
 };
 
 /* It lives on the heap, and all that it points to is in the arena of its diagnostics. */

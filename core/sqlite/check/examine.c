@@ -3,6 +3,7 @@
 #include "core/sql/parser.h"
 #include "core/sqlite/check/checker.h"
 #include "core/sqlite/check/index_use.h"
+#include "core/sqlite/check/new_keys.h"
 
 void examination_free(struct examination *examination)
 {
@@ -34,32 +35,23 @@ static bool has_body(enum statement_kind kind)
     return kind == STATEMENT_CREATE_VIEW || kind == STATEMENT_CREATE_TRIGGER;
 }
 
-static void remember_creation(collato_checker *checker, const struct statement *statement)
+static collato_status remember_creation(collato_checker *checker, const struct statement *statement,
+                                        collato_error **error)
 {
-    if (statement->kind == STATEMENT_CREATE_TABLE || statement->kind == STATEMENT_CREATE_VIRTUAL_TABLE ||
-        statement->kind == STATEMENT_CREATE_VIEW) {
-        buffer_add(&checker->uncreated, statement->object.name.text);
-        buffer_add_byte(&checker->uncreated, '\0');
+    if (statement->kind != STATEMENT_CREATE_TABLE && statement->kind != STATEMENT_CREATE_VIRTUAL_TABLE &&
+        statement->kind != STATEMENT_CREATE_VIEW) {
+        return COLLATO_OK;
     }
-}
-
-static bool would_be_created(const collato_checker *checker, collato_text table)
-{
-    for (size_t start = 0; !checker->uncreated.failed && start < checker->uncreated.length;) {
-        collato_text name = text_of(checker->uncreated.data + start);
-        if (name_equals(name, table)) {
-            return true;
-        }
-        start += name.length + 1;
-    }
-    return false;
+    collato_text name = arena_copy(&checker->arena, statement->object.name.text);
+    return name.data && name_map_put(&checker->uncreated, &checker->arena, name, checker) ? COLLATO_OK
+                                                                                          : error_memory(error);
 }
 
 static void explain_missing_table(const collato_checker *checker, const struct analysis *analysis,
                                   collato_error **error)
 {
     for (size_t i = 0; i < analysis->unknown_count; i++) {
-        if (!analysis->unknown[i].scope && would_be_created(checker, analysis->unknown[i].name)) {
+        if (!analysis->unknown[i].scope && name_map_get(&checker->uncreated, analysis->unknown[i].name)) {
             error_hint(error,
                        "an earlier statement would create %.*s, but a check runs nothing; check against a "
                        "database that has it",
@@ -177,10 +169,11 @@ collato_status examine_statement(collato_checker *checker, struct examination *e
     status = lower_statement(&examination->arena, sql, examination->statement, &checker->connection->source, &options,
                              &examination->diagnostics, &examination->lowered, error);
     status = status == COLLATO_OK ? consult_sqlite(checker, examination, &options, with_plan, error) : status;
-    if (status == COLLATO_OK && !with_plan) {
-        remember_creation(checker, examination->statement);
+    if (status == COLLATO_OK) {
+        status =
+            new_keys_diagnose(checker->connection, &examination->lowered, &silences, &examination->diagnostics, error);
     }
-    return status;
+    return status == COLLATO_OK && !with_plan ? remember_creation(checker, examination->statement, error) : status;
 }
 
 collato_status examine_stored(collato_checker *checker, struct examination *examination, collato_text schema,

@@ -21,13 +21,16 @@ static collato_text operation_of(const struct use *use)
                                         [USE_JOIN_COLUMN] = "join",
                                         [USE_LIKE] = "LIKE",
                                         [USE_SEARCH] = "search",
-                                        [USE_FUNCTION] = "function",
                                         [USE_TERM] = "ordering or partition",
                                         [USE_DISTINCT] = "DISTINCT",
                                         [USE_SET] = "set operation",
                                         [USE_KEY] = "index term"};
     if (use->kind == USE_TERM && (use->clause == CLAUSE_ORDER_BY || use->clause == CLAUSE_GROUP_BY)) {
         return use->clause == CLAUSE_ORDER_BY ? TEXT("ORDER BY") : TEXT("GROUP BY");
+    }
+    if (use->kind == USE_FUNCTION) {
+        const struct function *function = use->expression->binding->function;
+        return function->role == FUNCTION_COMPARES ? text_of(function->name) : TEXT("DISTINCT");
     }
     return use->kind == USE_LIKE && use->expression->operation == OPERATION_ILIKE ? TEXT("ILIKE")
                                                                                   : text_of(names[use->kind]);

@@ -59,7 +59,10 @@ static bool would_gain(const struct trial *trial, const struct suspect *suspect,
                        size_t term)
 {
     const struct relation *relation = suspect->column.relation;
-    if (suspect->use->kind == USE_TERM) {
+    if (use_finds_extreme(suspect->use)) {
+        return plan_reads_end(&trial->cured_plan, relation, index, term);
+    }
+    if (use_needs_order(suspect->use)) {
         return plan_count_uses(&trial->cured_plan, relation, index, 0) > 0 &&
                plan_count_sorts(&trial->cured_plan) < trial->sorts;
     }
@@ -106,8 +109,8 @@ static bool judge_by_plan(const struct trial *trial, const struct suspect *suspe
         plan_count_scans(&trial->plan, suspect->column.relation) == 0) {
         return false;
     }
-    if (use->kind == USE_TERM) {
-        return trial->sorts > 0;
+    if (use_needs_order(use)) {
+        return use_finds_extreme(use) || trial->sorts > 0;
     }
     bool is_outer_loop = use->kind == USE_JOIN_COLUMN && suspect->other == use->right_value &&
                          use->right_relation->source->join != JOIN_INNER;

@@ -3,6 +3,7 @@
  *     SCAN users
  *     SCAN main.users USING COVERING INDEX by_name
  *     SEARCH u USING INDEX by_name (name=? AND age>?)
+ *     SEARCH u EXISTS USING INDEX by_name (name=?)
  *     SEARCH u USING PRIMARY KEY (name=?)
  *     SEARCH u USING AUTOMATIC COVERING INDEX (name=?)
  *     USE TEMP B-TREE FOR ORDER BY
@@ -95,22 +96,25 @@ static collato_status plan_trigger_part(struct planner *planner, const char *sta
     return alone.failed ? error_memory(planner->error) : plan_sql(planner, start, buffer_text(&alone));
 }
 
-static collato_status plan_body(struct planner *planner, collato_text sql)
+collato_status plan_body(collato_connection *connection, struct arena *arena, collato_text sql, struct plan *out,
+                         collato_error **error)
 {
+    struct planner planner = {connection, arena, out, NULL, error};
+    *out = (struct plan){0};
     struct statement *statement;
-    collato_status status = parse_statement(planner->arena, sql, DIALECT_SQLITE, &statement, planner->error);
+    collato_status status = parse_statement(arena, sql, DIALECT_SQLITE, &statement, error);
     if (status != COLLATO_OK) {
         return status;
     }
     if (statement->kind == STATEMENT_CREATE_VIEW) {
-        return plan_sql(planner, "", text_slice(sql, statement->view->select->span));
+        return plan_sql(&planner, "", text_slice(sql, statement->view->select->span));
     }
     const struct create_trigger *trigger = statement->trigger;
     if (trigger->when) {
-        status = plan_trigger_part(planner, "SELECT ", text_slice(sql, trigger->when->span));
+        status = plan_trigger_part(&planner, "SELECT ", text_slice(sql, trigger->when->span));
     }
     for (size_t i = 0; status == COLLATO_OK && i < trigger->step_count; i++) {
-        status = plan_trigger_part(planner, "", text_slice(sql, trigger->steps[i]->span));
+        status = plan_trigger_part(&planner, "", text_slice(sql, trigger->steps[i]->span));
     }
     return status;
 }
@@ -122,7 +126,7 @@ collato_status plan_statement(collato_connection *connection, struct arena *aren
     struct planner planner = {connection, arena, out, NULL, error};
     *out = (struct plan){0};
     if (statement->kind == STATEMENT_CREATE_VIEW || statement->kind == STATEMENT_CREATE_TRIGGER) {
-        return plan_body(&planner, lowered->sql);
+        return plan_body(connection, arena, lowered->sql, out, error);
     }
     static const size_t explain_words[] = {[EXPLAIN_NONE] = 0, [EXPLAIN_PROGRAM] = 1, [EXPLAIN_PLAN] = 3};
     size_t start = 0;
@@ -135,7 +139,7 @@ collato_status plan_statement(collato_connection *connection, struct arena *aren
 /* Steps over the start of a line if that is these words. */
 static bool take(collato_text *line, collato_text words)
 {
-    if (line->length < words.length || !name_equals((collato_text){line->data, words.length}, words)) {
+    if (!name_starts_with(*line, words)) {
         return false;
     }
     *line = text_slice(*line, (collato_span){words.length, line->length});
@@ -193,11 +197,18 @@ static size_t count_constraints(collato_text line)
 
 static bool take_index(collato_text *line, const struct catalog_table *table, const struct catalog_index *index)
 {
+    take(line, TEXT(" EXISTS"));
     if (table->without_rowid && index->origin == INDEX_PRIMARY_KEY) {
         return line->length == 0 || take(line, TEXT(" USING PRIMARY KEY"));
     }
     return (take(line, TEXT(" USING INDEX ")) || take(line, TEXT(" USING COVERING INDEX "))) &&
            take_name(line, index->name);
+}
+
+/* Steps over the relation and the index, to the constraints. */
+static bool take_use(collato_text *line, const struct relation *relation, const struct catalog_index *index)
+{
+    return take_relation(line, relation) && take_index(line, relation->table, index);
 }
 
 size_t plan_count_uses(const struct plan *plan, const struct relation *relation, const struct catalog_index *index,
@@ -206,8 +217,21 @@ size_t plan_count_uses(const struct plan *plan, const struct relation *relation,
     size_t count = 0;
     for (size_t i = 0; i < plan->count; i++) {
         collato_text line = plan->steps[i].detail;
-        count += (take(&line, TEXT("SEARCH ")) || take(&line, TEXT("SCAN "))) && take_relation(&line, relation) &&
-                 take_index(&line, relation->table, index) && count_constraints(line) >= terms;
+        count += (take(&line, TEXT("SEARCH ")) || take(&line, TEXT("SCAN "))) && take_use(&line, relation, index) &&
+                 count_constraints(line) >= terms;
     }
     return count;
+}
+
+bool plan_reads_end(const struct plan *plan, const struct relation *relation, const struct catalog_index *index,
+                    size_t term)
+{
+    for (size_t i = 0; i < plan->count; i++) {
+        collato_text line = plan->steps[i].detail;
+        if (take(&line, TEXT("SEARCH ")) && take_use(&line, relation, index) && count_constraints(line) == term &&
+            !strpbrk(line.data, "<>")) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -19,11 +19,18 @@ struct plan {
 collato_status plan_statement(collato_connection *connection, struct arena *arena, const struct lowered *lowered,
                               struct plan *out, collato_error **error);
 
+/* The same for a CREATE VIEW or CREATE TRIGGER as it is stored. */
+collato_status plan_body(collato_connection *connection, struct arena *arena, collato_text sql, struct plan *out,
+                         collato_error **error);
+
 /* How many steps read all of a table, to scan it or to build an automatic index. With `relation`, only of that one. */
 size_t plan_count_scans(const struct plan *plan, const struct relation *relation);
 size_t plan_count_sorts(const struct plan *plan);
 /* How many steps read the relation through the index, and search by at least `terms` of its terms. */
 size_t plan_count_uses(const struct plan *plan, const struct relation *relation, const struct catalog_index *index,
                        size_t terms);
+/* For a query of one min or max: whether it goes straight to an end of this term, with all before it known. */
+bool plan_reads_end(const struct plan *plan, const struct relation *relation, const struct catalog_index *index,
+                    size_t term);
 
 #endif

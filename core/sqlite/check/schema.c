@@ -52,17 +52,12 @@ static void fix_by_creating_again(struct survey *survey, collato_diagnostic *dia
     diagnostic->fix_span = (collato_span){0, 0};
 }
 
-static collato_text describe_object(struct survey *survey)
-{
-    return arena_format(&survey->examination.arena, "%s %s", object_kind_name(survey->object->kind),
-                        survey->object->name.data);
-}
-
 static void add_diagnostic(struct survey *survey, collato_diagnostic diagnostic)
 {
     struct arena *arena = &survey->examination.arena;
     diagnostic_as_written(arena, &diagnostic);
-    diagnostic.object = diagnostic.object.data ? diagnostic.object : describe_object(survey);
+    diagnostic.object =
+        diagnostic.object.data ? diagnostic.object : object_describe(&survey->examination.arena, survey->object);
     if (diagnostic.code == COLLATO_CODE_UNVERSIONED_COLLATION && diagnostic.fix_kind == COLLATO_FIX_NONE) {
         diagnostic.fix = reindex_command(survey->checker->connection, arena, survey->object->schema);
         diagnostic.fix_kind = diagnostic.fix.data ? COLLATO_FIX_HOST_CODE : COLLATO_FIX_NONE;
@@ -101,7 +96,8 @@ static void add_unversioned_names(struct survey *survey, const struct analysis *
             arena_escape(analysis->arena, COLLATO_ERROR_MEMORY);
         }
         if (collation && collation->unversioned) {
-            collato_diagnostic diagnostic = unversioned_diagnostic(analysis->arena, describe_object(survey), collation);
+            collato_diagnostic diagnostic = unversioned_diagnostic(
+                analysis->arena, object_describe(&survey->examination.arena, survey->object), collation);
             diagnostic.source = analysis->source;
             diagnostic.span = naming->clause->span;
             add_diagnostic(survey, diagnostic);
@@ -116,7 +112,8 @@ static void name_object_in_error(struct survey *survey)
     collato_span span = found->span;
     collato_text source = as_written(arena, found->source, (collato_span *[]){&span}, 1);
     collato_text message =
-        arena_format(&found->diagnostics.arena, "in %s: %s", describe_object(survey).data, found->message.data);
+        arena_format(&found->diagnostics.arena, "in %s: %s",
+                     object_describe(&survey->examination.arena, survey->object).data, found->message.data);
     found->message = message.data ? message : found->message;
     error_locate(&found, source, span);
 }

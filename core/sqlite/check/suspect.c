@@ -9,7 +9,7 @@
 
 static bool is_in_family(const struct function *function, const char *head)
 {
-    return function->name && strncmp(function->name, head, strlen(head)) == 0;
+    return text_starts_with(text_of(function->name), text_of(head));
 }
 
 bool expression_changes_case(const struct expression *expression)
@@ -24,6 +24,19 @@ bool expression_changes_case(const struct expression *expression)
 static bool use_tests_equality(const struct use *use)
 {
     return use_is_equality(use) || use->kind == USE_JOIN_COLUMN;
+}
+
+bool use_finds_extreme(const struct use *use)
+{
+    return use->kind == USE_FUNCTION && use->expression->binding->function->role == FUNCTION_COMPARES;
+}
+
+/* SQLite reads an aggregate's argument from an index only if the query has no groups and no other aggregate. */
+static bool is_lone_aggregate(const struct use *use)
+{
+    const struct expression *call = use->expression;
+    return call->operands.count == 1 && !call->call->over && use->arm && use->arm->group_by.count == 0 &&
+           use->arm->results.count == 1;
 }
 
 /* Whether an index under the right collation could help at all. */
@@ -43,6 +56,10 @@ static bool could_use_index(const struct analysis *analysis, const struct use *u
         return use->filters;
     case USE_TERM:
         return use->clause == CLAUSE_ORDER_BY || use->clause == CLAUSE_GROUP_BY;
+    case USE_DISTINCT:
+        return true;
+    case USE_FUNCTION:
+        return is_lone_aggregate(use);
     default:
         return false;
     }
@@ -80,13 +97,22 @@ enum obstacle suspect_obstacle(const struct analysis *analysis, const struct sus
     return catalog_collations_agree(term->collation, suspect->wanted) ? OBSTACLE_NONE : OBSTACLE_COLLATION;
 }
 
+/* The plan of min or max doesn't show whether it reads an end of an index or all of it, so for those a later term that
+ * suits is given the benefit of the doubt. */
 static bool is_served_by(const struct analysis *analysis, const struct suspect *suspect,
                          const struct catalog_index *index)
 {
-    return index->term_count > 0 && !index->where.data &&
-           (index->kind != INDEX_HASH || use_tests_equality(suspect->use)) &&
-           holds_operand(analysis, suspect, index, index->terms) &&
-           suspect_obstacle(analysis, suspect, index, index->terms) == OBSTACLE_NONE;
+    bool any_term = use_finds_extreme(suspect->use);
+    if ((index->where.data && !any_term) || (index->kind == INDEX_HASH && !use_tests_equality(suspect->use))) {
+        return false;
+    }
+    for (size_t i = 0; i < index->term_count && (i == 0 || any_term); i++) {
+        if (holds_operand(analysis, suspect, index, &index->terms[i]) &&
+            suspect_obstacle(analysis, suspect, index, &index->terms[i]) == OBSTACLE_NONE) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Of the indexes that are missed, prefers the one that is likeliest to have served. */
@@ -225,6 +251,14 @@ static void impose_collation(struct arena *arena, const struct suspect *suspect,
     }
 }
 
+/* A needless COLLATE must be left out: inside an OR, it keeps newer versions of SQLite from using any index. */
+static bool suits_without_call(const struct suspect *suspect)
+{
+    const struct catalog_collation *indexed = suspect_index_collation(suspect);
+    return suspect->obstacle == OBSTACLE_CASING && !suspect->use->legacy && !is_ilike(suspect->use) &&
+           catalog_collations_agree(indexed, suspect->wanted);
+}
+
 static void add_edited(struct buffer *out, collato_text source, collato_span span, struct edits edits)
 {
     if (edits.count > 0) {
@@ -257,7 +291,7 @@ size_t suspects_add_cured(const struct analysis *analysis, struct suspects suspe
         }
         if (rival && rival->use == suspect->use && suspect_is_curable(rival)) {
             contested += !catalog_collations_agree(suspect_index_collation(rival), suspect_index_collation(suspect));
-        } else {
+        } else if (!suits_without_call(suspect)) {
             impose_collation(analysis->arena, suspect, &edits);
         }
     }

@@ -42,6 +42,15 @@ static inline const struct catalog_collation *suspect_index_collation(const stru
     return suspect->index->terms[suspect->term].collation;
 }
 
+/* Whether it is that of min or max. */
+bool use_finds_extreme(const struct use *use);
+
+/* Whether an index would serve it by giving the rows in order, and not by a search. */
+static inline bool use_needs_order(const struct use *use)
+{
+    return use->kind == USE_TERM || use->kind == USE_DISTINCT || use->kind == USE_FUNCTION;
+}
+
 /* Whether it is a call of lower or upper. */
 bool expression_changes_case(const struct expression *expression);
 

@@ -13,6 +13,9 @@ static const char *activity_of(const struct suspect *suspect)
     if (use->kind == USE_TERM) {
         return use->clause == CLAUSE_GROUP_BY ? "grouping" : "sort";
     }
+    if (use_needs_order(use)) {
+        return use_finds_extreme(use) ? use->expression->binding->function->name : "DISTINCT";
+    }
     return use->clause == CLAUSE_ON || (suspect->other && suspect->other->lineage.table) ? "join" : "filter";
 }
 

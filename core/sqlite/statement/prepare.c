@@ -2,6 +2,7 @@
 #include "core/sql/marks.h"
 #include "core/sql/parser.h"
 #include "core/sqlite/check/index_use.h"
+#include "core/sqlite/check/new_keys.h"
 #include "core/sqlite/live/source.h"
 #include "core/sqlite/lower.h"
 #include "core/sqlite/statement/procedure.h"
@@ -86,6 +87,8 @@ static collato_status lower_and_prepare(collato_statement *statement, struct are
         return status;
     }
     status = index_use_diagnose(connection, &lowered, &options, &statement->diagnostics, error);
+    status =
+        status ? status : new_keys_diagnose(connection, &lowered, options.severities, &statement->diagnostics, error);
     status = status ? status : diagnostics_raise(&statement->diagnostics, error);
     bool creates = tree->kind == STATEMENT_CREATE_TABLE || tree->kind == STATEMENT_CREATE_VIEW;
     return status == COLLATO_OK && creates ? note_creation(statement, tree, &lowered, error) : status;
