@@ -146,30 +146,46 @@ void preview_add_table(const struct table_impact *impact, struct buffer *sql)
     }
 }
 
-/* Converts a value as storing it in a column would. Text becomes a number only if it spells one. */
-static void add_with_affinity(struct buffer *sql, const char *value, enum affinity affinity)
+/* What storing `value` in a column makes of it. Text becomes a number only if it spells one. */
+static const char *stored_value(enum affinity affinity)
 {
-    if (affinity == AFFINITY_TEXT) {
-        buffer_format(sql, "CAST(%s AS TEXT)", value);
-    } else if (affinity == AFFINITY_NONE || affinity == AFFINITY_BLOB) {
-        buffer_add_string(sql, value);
-    } else {
-        buffer_format(sql, "CASE WHEN CAST(%s AS NUMERIC) = %s THEN CAST(%s AS %s) ELSE %s END", value, value, value,
-                      affinity == AFFINITY_REAL ? "REAL" : "NUMERIC", value);
+    switch (affinity) {
+    case AFFINITY_TEXT:
+        return "CASE WHEN typeof(value) COLLATE BINARY = 'blob' THEN value ELSE CAST(value AS TEXT) END";
+    case AFFINITY_REAL:
+        return "CASE WHEN CAST(value AS NUMERIC) = value THEN CAST(value AS REAL) ELSE value END";
+    case AFFINITY_INTEGER:
+    case AFFINITY_NUMERIC:
+        return "CASE value WHEN CAST(value AS INTEGER) THEN CAST(value AS INTEGER) "
+               "WHEN CAST(value AS NUMERIC) THEN CAST(value AS NUMERIC) ELSE value END";
+    default:
+        return "value";
     }
+}
+
+/* A generated value must also compare as its column would, and a CAST would convert what storing leaves alone. But a
+ * subquery has the value of its first row and the affinity of its last arm. */
+static void add_generated(struct preview *preview, struct buffer *sql, size_t position)
+{
+    static const char *const types[] = {
+        [AFFINITY_NONE] = "BLOB",       [AFFINITY_BLOB] = "BLOB",       [AFFINITY_TEXT] = "TEXT",
+        [AFFINITY_NUMERIC] = "NUMERIC", [AFFINITY_INTEGER] = "INTEGER", [AFFINITY_REAL] = "REAL"};
+    enum affinity affinity = preview->impact->table->columns[position].affinity;
+    buffer_format(sql, "(SELECT %s FROM (SELECT +", stored_value(affinity));
+    preview_add_expression(preview, sql, preview->impact->columns[position].generator);
+    buffer_format(sql, " AS value) UNION ALL SELECT CAST(NULL AS %s))", types[affinity]);
 }
 
 static void add_result(struct preview *preview, struct buffer *sql, size_t position)
 {
     const struct catalog_column *column = &preview->impact->table->columns[position];
     const struct column_impact *impact = &preview->impact->columns[position];
-    struct buffer value = {.arena = preview->planner->arena};
     if (impact->value_causes) {
-        preview_add_expression(preview, &value, impact->generator);
-        add_with_affinity(sql, value.data, column->affinity);
+        add_generated(preview, sql, position);
     } else {
-        buffer_add_name(&value, column->name);
-        add_with_affinity(sql, value.data, impact->becomes_text ? AFFINITY_TEXT : AFFINITY_NONE);
+        buffer_add_string(sql, impact->becomes_text ? "CAST(" : "");
+        buffer_add_name(sql, column->name);
+        buffer_add_string(sql, impact->becomes_text ? " AS TEXT)" : "");
     }
     if (impact->order_causes || impact->value_causes) {
         add_collate_clause(sql, impact->collation);

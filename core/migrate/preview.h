@@ -1,7 +1,7 @@
 /* A table as it will be after a plan, written as common table expressions over the table as it is:
  *
  *     collato_rows0 AS (SELECT id, name COLLATE NOCASE AS name FROM main.users),
- *     collato_rows1 AS (SELECT *, (name = 'root') COLLATE BINARY AS special FROM collato_rows0)
+ *     collato_rows1 AS (SELECT *, (… name = 'root' …) COLLATE BINARY AS special FROM collato_rows0)
  *
  * Write what reads the preview first: it then holds just the columns that were used. */
 #ifndef CORE_MIGRATE_PREVIEW_H

@@ -190,6 +190,27 @@ static void validate_not_null(struct planner *planner, const struct table_impact
     finish_draft(&draft, COLLATO_VALIDATION_CHECK, impact, CAUSE_CHANGE);
 }
 
+static const char *strict_type_of(enum affinity affinity)
+{
+    return affinity == AFFINITY_TEXT      ? "text"
+           : affinity == AFFINITY_INTEGER ? "integer"
+           : affinity == AFFINITY_REAL    ? "real"
+                                          : "blob";
+}
+
+static void validate_strict_type(struct planner *planner, const struct table_impact *impact, size_t position)
+{
+    const struct catalog_column *column = &impact->table->columns[position];
+    struct draft draft = start_draft(planner, impact);
+    buffer_format(&draft.constraint, "the STRICT type %.*s ", TEXT_ARGUMENTS(column->type));
+    add_column_names(&draft.constraint, impact->table, &position, 1);
+    add_value(&draft, position);
+    buffer_format(&draft.condition, "typeof(%s) COLLATE BINARY NOT IN ('null', '%s')", draft.values.data + 2,
+                  strict_type_of(column->affinity));
+    select_previewed(&draft);
+    finish_draft(&draft, COLLATO_VALIDATION_CHECK, impact, impact->columns[position].value_causes);
+}
+
 /* A number in a column of text could be stored only by converting it. */
 static void validate_type(struct planner *planner, const struct table_impact *impact, size_t column)
 {
@@ -217,6 +238,9 @@ void validations_for_table(struct planner *planner, const struct table_impact *i
     for (size_t i = 0; i < table->column_count; i++) {
         if (impact->columns[i].value_causes && table->columns[i].not_null) {
             validate_not_null(planner, impact, i);
+        }
+        if (impact->columns[i].value_causes && table->strict && !name_equals(table->columns[i].type, TEXT("ANY"))) {
+            validate_strict_type(planner, impact, i);
         }
         if (impact->columns[i].becomes_text) {
             validate_type(planner, impact, i);

@@ -15,6 +15,22 @@ static void assert_script(const char *sql, const char *rows)
     collato_connection_close(connection);
 }
 
+static const collato_diagnostics *diagnostics_of(const collato_migration_outcome *outcome)
+{
+    return collato_migration_plan_diagnostics(collato_migration_outcome_plan(outcome));
+}
+
+static collato_status try_dry_run(collato_connection *connection, const char *words)
+{
+    collato_migration *migration = migration_of(words);
+    collato_migration_options options = {.size = sizeof options, .flags = COLLATO_MIGRATION_DRY_RUN};
+    collato_migration_outcome *outcome = NULL;
+    collato_status status = collato_connection_migrate(connection, migration, &options, NULL, NULL, &outcome, NULL);
+    collato_migration_outcome_free(outcome);
+    collato_migration_free(migration);
+    return status;
+}
+
 static void every_kind_of_index_is_rebuilt_and_used(void **state)
 {
     (void)state;
@@ -266,53 +282,154 @@ static void a_table_that_was_copied_keeps_its_other_collations(void **state)
 static void a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written(void **state)
 {
     (void)state;
-    collato_connection *connection =
-        database_with("CREATE TABLE t(v TEXT); CREATE TABLE u(w TEXT); CREATE VIEW a AS SELECT v FROM t, u WHERE v = w;"
-                      "CREATE VIEW b AS SELECT v FROM a WHERE trim(v) = 'x'");
-    collato_migration_outcome *outcome = migrate(connection, "t.v NOCASE", 0);
-    const collato_diagnostics *found = collato_migration_plan_diagnostics(collato_migration_outcome_plan(outcome));
-    assert_int_equal(collato_diagnostics_count(found), 1);
-    const collato_diagnostic *conflict = collato_diagnostics_at(found, 0);
-    assert_int_equal(conflict->code, COLLATO_CODE_COLLATION_CONFLICT);
-    assert_text(conflict->object, "view a");
-    assert_text(conflict->source, "CREATE VIEW a AS SELECT v FROM t, u WHERE v = w");
-    assert_text(text_slice(conflict->source, conflict->span), "v = w");
-    collato_migration_outcome_free(outcome);
+    collato_connection *connection = database_with(
+        "CREATE TABLE t(v TEXT); CREATE TABLE u(w TEXT); CREATE VIEW a AS SELECT trim(v) AS x FROM t;"
+        "CREATE VIEW b AS SELECT x FROM a, u WHERE x = w; CREATE VIEW c AS SELECT * FROM b; SELECT * FROM c");
+    const uint32_t modes[] = {COLLATO_MIGRATION_DRY_RUN, 0};
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        collato_migration_outcome *outcome = migrate(connection, "t.v NOCASE", modes[i]);
+        const collato_diagnostics *found = diagnostics_of(outcome);
+        assert_int_equal(collato_diagnostics_count(found), 1);
+        const collato_diagnostic *conflict = collato_diagnostics_at(found, 0);
+        assert_int_equal(conflict->code, COLLATO_CODE_COLLATION_CONFLICT);
+        assert_text(conflict->object, "view b");
+        assert_text(conflict->source, "CREATE VIEW b AS SELECT x FROM a, u WHERE x = w");
+        assert_text(text_slice(conflict->source, conflict->span), "x = w");
+        collato_migration_outcome_free(outcome);
+    }
     assert_ok(
         collato_connection_set_severity(connection, COLLATO_CODE_COLLATION_CONFLICT, COLLATO_SEVERITY_ERROR, &error));
+    assert_int_equal(try_dry_run(connection, "t.v RTRIM"), COLLATO_ERROR_DIAGNOSTIC);
     assert_fails(connection, "ALTER TABLE t MODIFY v COLLATE RTRIM", COLLATO_ERROR_DIAGNOSTIC, "RTRIM");
     assert_rows(connection, "SELECT collation FROM collato_columns WHERE table_name = 't'", "NOCASE\n");
     collato_connection_close(connection);
 }
 
-static void a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused(void **state)
+#define COPYING_TRIGGER(target)                                                                                        \
+    "CREATE TABLE s(k); CREATE VIEW broken_before AS SELECT v, missing FROM t;"                                        \
+    "CREATE TRIGGER copy AFTER INSERT ON s BEGIN INSERT INTO t(v) VALUES (new.k) ON CONFLICT " target                  \
+    " DO NOTHING; END"
+
+static void a_change_that_would_break_a_working_trigger_is_refused_by_every_kind_of_run(void **state)
 {
     (void)state;
-    const char *tables[] = {
-        "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') CHECK (g <> '1'))",
-        "CREATE TABLE t(v TEXT, g INTEGER AS (v = 'a') STORED CHECK (g <> '1'))",
-        "CREATE TABLE t(v TEXT PRIMARY KEY, g INTEGER AS (v = 'a') CHECK (g <> '1')) WITHOUT ROWID"};
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        collato_connection *connection = database_with(tables[i]);
-        assert_fails(connection, "INSERT INTO t VALUES ('A');" TO_NOCASE, COLLATO_ERROR_CONSTRAINT, "CHECK");
-        assert_rows(connection, "SELECT g FROM t", "0\n");
-        assert_sound(connection);
+    const struct {
+        const char *ours;
+        const char *plain;
+    } cases[] = {{"CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE);" COPYING_TRIGGER("(v COLLATE RTRIM)"), ""},
+                 {"", "CREATE TABLE t(v TEXT COLLATE NOCASE UNIQUE);" COPYING_TRIGGER("(v COLLATE NOCASE)")},
+                 {"CREATE TABLE t(v TEXT); CREATE UNIQUE INDEX u ON t USING SORTKEY (v)", COPYING_TRIGGER("(v)")}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *path = database_path();
+        collato_connection *connection = database_open(path, COLLATO_OPEN_CREATE);
+        database_run(connection, cases[i].ours);
+        assert_string_equal(plain_rows(path, cases[i].plain), "");
+        collato_connection *reader = database_open(path, COLLATO_OPEN_READ_ONLY);
+        assert_int_equal(try_dry_run(reader, "t.v NOCASE"), COLLATO_ERROR_UNSUPPORTED);
+        assert_rows(reader, "SELECT count(*) FROM sqlite_temp_schema", "0\n");
+        collato_connection_close(reader);
+        assert_fails(connection, TO_NOCASE, COLLATO_ERROR_UNSUPPORTED, "would break trigger copy");
+        assert_fails(connection, "PRAGMA main.journal_mode = OFF;" TO_NOCASE, COLLATO_ERROR_UNSUPPORTED,
+                     "trigger copy");
+        assert_rows(connection, "INSERT INTO s VALUES ('a'), ('a'); SELECT count(*) FROM t", "1\n");
+        database_run(connection, "DROP TRIGGER copy;" TO_NOCASE);
         collato_connection_close(connection);
     }
 }
 
-static void a_change_that_would_break_a_working_trigger_is_refused(void **state)
+static void a_dry_run_passes_a_trigger_that_follows_and_leaves_the_connection_as_it_was(void **state)
 {
     (void)state;
     collato_connection *connection =
-        database_with("CREATE TABLE t(v TEXT COLLATE RTRIM UNIQUE); CREATE TABLE s(k);"
-                      "CREATE VIEW broken_before AS SELECT v, missing FROM t;"
-                      "CREATE TRIGGER copy AFTER INSERT ON s BEGIN "
-                      "INSERT INTO t VALUES (new.k) ON CONFLICT (v COLLATE RTRIM) DO NOTHING; END");
-    assert_fails(connection, TO_NOCASE, COLLATO_ERROR_UNSUPPORTED, "would break trigger copy");
-    assert_rows(connection, "INSERT INTO s VALUES ('a'), ('a '), ('A'); SELECT count(*) FROM t", "2\n");
-    database_run(connection, "DROP TRIGGER copy; DELETE FROM t;" TO_NOCASE);
+        database_with("CREATE TABLE t(id INTEGER PRIMARY KEY AUTO, v TEXT);"
+                      "CREATE UNIQUE INDEX u ON t USING SORTKEY (v);" COPYING_TRIGGER("(v)"));
+    database_run(connection, "BEGIN; INSERT INTO s VALUES ('a')");
+    assert_int_equal(try_dry_run(connection, "t.v de_DE_NOCASE"), COLLATO_OK);
+    assert_rows(connection,
+                "INSERT INTO s VALUES ('A'); COMMIT; SELECT v FROM t ORDER BY v; SELECT name FROM sqlite_temp_schema",
+                "A\na\n");
     collato_connection_close(connection);
+}
+
+static void the_tables_of_a_virtual_table_are_refused_but_not_their_namesakes(void **state)
+{
+    (void)state;
+    collato_connection *connection = database_with(
+        "CREATE VIRTUAL TABLE f USING fts5(x); CREATE VIRTUAL TABLE g USING fts4(x);"
+        "CREATE VIRTUAL TABLE r USING rtree(id, a, b); CREATE TABLE f_notes(v); CREATE TABLE h_content(v)");
+    const char *columns[] = {"f_content.c0 NOCASE", "F_CONFIG.k NOCASE", "g_content.c0x NOCASE", "r_node.data NOCASE"};
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        assert_int_equal(try_dry_run(connection, columns[i]), COLLATO_ERROR_UNSUPPORTED);
+    }
+    assert_fails(connection, "ALTER TABLE f_idx MODIFY term COLLATE NOCASE", COLLATO_ERROR_UNSUPPORTED,
+                 "virtual table");
+    database_run(connection,
+                 "ALTER TABLE f_notes MODIFY v COLLATE NOCASE; ALTER TABLE h_content MODIFY v COLLATE NOCASE");
+    collato_connection_close(connection);
+}
+
+static void leaving_names_what_still_needs_the_extension_once_the_last_column_has_left(void **state)
+{
+    (void)state;
+    const char *path = database_path();
+    collato_connection *connection = database_open(path, COLLATO_OPEN_CREATE);
+    database_run(
+        connection,
+        "CREATE TABLE t(v TEXT COLLATE de_DE, w TEXT COLLATE NOCASE, collato_note); CREATE TABLE u(x COLLATE NOCASE);"
+        "CREATE UNIQUE INDEX h ON t USING HASH (v); CREATE INDEX own ON t(w COLLATE CASEFOLD);"
+        "CREATE INDEX fine ON t(trim(v)); CREATE VIEW ids AS SELECT rowid FROM t WHERE collato_note LIKE 'a%';"
+        "CREATE VIEW other AS SELECT lower(x) FROM u");
+    collato_migration_outcome *outcome = migrate(connection, "t.w BINARY", 0);
+    assert_int_equal(collato_diagnostics_count(diagnostics_of(outcome)), 0);
+    collato_migration_outcome_free(outcome);
+    outcome = migrate(connection, "t.v BINARY", COLLATO_MIGRATION_DRY_RUN);
+    assert_int_equal(collato_diagnostics_at(diagnostics_of(outcome), 0)->severity, COLLATO_SEVERITY_NOTE);
+    collato_migration_outcome_free(outcome);
+
+    outcome = migrate(connection, "t.v SQLITE_NOCASE", 0);
+    const char *objects[] = {"index h", "index own", "view ids"};
+    assert_int_equal(collato_diagnostics_count(diagnostics_of(outcome)), COUNT_OF(objects));
+    for (size_t i = 0; i < COUNT_OF(objects); i++) {
+        const collato_diagnostic *found = collato_diagnostics_at(diagnostics_of(outcome), i);
+        assert_int_equal(found->code, COLLATO_CODE_NEEDS_EXTENSION);
+        assert_int_equal(found->severity, COLLATO_SEVERITY_WARNING);
+        assert_text(found->object, objects[i]);
+    }
+    database_run(connection, collato_diagnostics_at(diagnostics_of(outcome), 0)->fix.data);
+    database_run(connection, "DROP INDEX own");
+    assert_string_equal(plain_rows(path, "INSERT OR IGNORE INTO t(v) VALUES ('a'), ('A'); SELECT v FROM t"), "a\n");
+    collato_migration_outcome_free(outcome);
+    collato_connection_close(connection);
+}
+
+#define PARENT_AND_CHILD                                                                                               \
+    "CREATE TABLE t(v TEXT PRIMARY KEY); CREATE TABLE c(v REFERENCES t DEFERRABLE INITIALLY DEFERRED);"                \
+    "CREATE TABLE d(v REFERENCES t); INSERT INTO t VALUES ('öl');"
+
+static void a_deferred_violation_that_the_change_cures_no_longer_fails_the_commit(void **state)
+{
+    (void)state;
+    assert_script(PARENT_AND_CHILD
+                  "PRAGMA foreign_keys = ON; BEGIN; INSERT INTO c VALUES ('ÖL'), ('Öl');" TO_NOCASE
+                  "COMMIT; SELECT count(*) FROM c; PRAGMA foreign_keys; SELECT name FROM sqlite_temp_schema",
+                  "2\n1\n");
+    assert_script(PARENT_AND_CHILD "PRAGMA foreign_keys = ON; BEGIN; PRAGMA defer_foreign_keys = ON;"
+                                   "INSERT INTO d VALUES ('ÖL');" TO_NOCASE "COMMIT; SELECT * FROM d",
+                  "ÖL\n");
+}
+
+static void a_deferred_violation_that_is_left_still_fails_the_commit(void **state)
+{
+    (void)state;
+    const char *old_orphans[] = {"", "PRAGMA foreign_keys = OFF; INSERT INTO c VALUES ('öL'), ('öL'), ('öL')"};
+    for (size_t i = 0; i < COUNT_OF(old_orphans); i++) {
+        collato_connection *connection = database_with(PARENT_AND_CHILD);
+        database_run(connection, old_orphans[i]);
+        database_run(connection, "PRAGMA foreign_keys = ON; BEGIN; INSERT INTO c VALUES ('ÖL'), ('gas');" TO_NOCASE);
+        assert_fails(connection, "COMMIT", COLLATO_ERROR_CONSTRAINT, "FOREIGN KEY");
+        assert_rows(connection, "INSERT INTO t VALUES ('GAS'); COMMIT; PRAGMA foreign_key_check", "");
+        collato_connection_close(connection);
+    }
 }
 
 int main(void)
@@ -337,8 +454,12 @@ int main(void)
         cmocka_unit_test(a_read_only_connection_can_only_validate),
         cmocka_unit_test(a_table_that_was_copied_keeps_its_other_collations),
         cmocka_unit_test(a_conflict_that_the_change_makes_in_a_view_is_reported_once_as_it_was_written),
-        cmocka_unit_test(a_generated_value_that_breaks_a_constraint_only_by_its_affinity_is_refused),
-        cmocka_unit_test(a_change_that_would_break_a_working_trigger_is_refused),
+        cmocka_unit_test(a_change_that_would_break_a_working_trigger_is_refused_by_every_kind_of_run),
+        cmocka_unit_test(a_dry_run_passes_a_trigger_that_follows_and_leaves_the_connection_as_it_was),
+        cmocka_unit_test(the_tables_of_a_virtual_table_are_refused_but_not_their_namesakes),
+        cmocka_unit_test(leaving_names_what_still_needs_the_extension_once_the_last_column_has_left),
+        cmocka_unit_test(a_deferred_violation_that_the_change_cures_no_longer_fails_the_commit),
+        cmocka_unit_test(a_deferred_violation_that_is_left_still_fails_the_commit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

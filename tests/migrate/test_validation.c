@@ -1,6 +1,7 @@
 /* The rows that stop a migration, and those that must not. */
 #include "tests/migrate/migration.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 /* A dry run and a real one must find the same, and the real one changes nothing if it finds anything. */
@@ -103,6 +104,56 @@ static void a_generated_value_is_checked_as_its_column_would_store_it(void **sta
                                "r REAL AS (length(v)) CHECK (r / 2 > 1), s TEXT AS (length(v)) CHECK (s < 'a'));"
                                "INSERT INTO t VALUES ('a42'), ('bnone')"),
                  "t.v NOCASE", "");
+}
+
+static collato_status insert_generated(collato_connection *connection, const char *collation, const char *column,
+                                       const char *options)
+{
+    char sql[512];
+    snprintf(sql, sizeof sql,
+             "DROP TABLE IF EXISTS t; CREATE TABLE t(v TEXT COLLATE %s, g %s) %s; INSERT INTO t VALUES ('A')",
+             collation, column, options);
+    collato_status status = collato_connection_execute(connection, sql, strlen(sql), NULL, NULL);
+    /* Older versions of SQLite take a generated value of the wrong STRICT type, and then call the table damaged. */
+    bool damaged = strcmp(database_rows(connection, "PRAGMA integrity_check"), "ok\n") != 0;
+    return damaged ? COLLATO_ERROR_CONSTRAINT : status;
+}
+
+/* SQLite has the answer: whether a table that was made with the new collation takes the row. */
+static void assert_foreseen(collato_connection *connection, const char *column, const char *options)
+{
+    collato_status expected = insert_generated(connection, "NOCASE", column, options);
+    assert_true(expected == COLLATO_OK || expected == COLLATO_ERROR_CONSTRAINT);
+    assert_int_equal(insert_generated(connection, "BINARY", column, options), COLLATO_OK);
+    collato_migration_outcome *outcome = migrate(connection, "t.v NOCASE", COLLATO_MIGRATION_DRY_RUN);
+    if (collato_migration_outcome_require(outcome, NULL) != expected) {
+        fail_msg("%s should be %s", column, expected ? "refused" : "accepted");
+    }
+    collato_migration_outcome_free(outcome);
+}
+
+static void a_generated_value_is_judged_with_its_columns_affinity_and_strict_type(void **state)
+{
+    (void)state;
+    const char *types[] = {"INTEGER", "REAL", "TEXT", "BLOB"};
+    const char *values[] = {"1", "1.0", "1.5", "'1'", "'1e0'", "'one'", "x'31'"};
+    const char *checks[] = {"g <> '1'", "g <> 1", "g IN ('1', '1.5')", "typeof(g) IN ('real', 'blob')"};
+    collato_connection *connection = database_with("");
+    for (size_t i = 0; i < COUNT_OF(types) * COUNT_OF(values); i++) {
+        char column[128];
+        int length = snprintf(column, sizeof column, "%s AS (iif(v = 'a', %s, NULL))", types[i % COUNT_OF(types)],
+                              values[i / COUNT_OF(types)]);
+        for (size_t check = 0; check < COUNT_OF(checks); check++) {
+            snprintf(column + length, sizeof column - (size_t)length, " CHECK (g IS NULL OR %s)", checks[check]);
+            assert_foreseen(connection, column, "");
+        }
+        snprintf(column + length, sizeof column - (size_t)length, " STORED");
+        assert_foreseen(connection, column, "STRICT");
+    }
+    collato_connection_close(connection);
+    assert_finds(database_with("CREATE TABLE t(v TEXT PRIMARY KEY, value INTEGER AS (v = 'a') CHECK (value <> '1'))"
+                               "WITHOUT ROWID; INSERT INTO t VALUES ('A'), ('b')"),
+                 "t.v NOCASE", "1|v = 'A'|1\n");
 }
 
 static void duplicates_outside_a_unique_key_are_fine(void **state)
@@ -212,6 +263,7 @@ int main(void)
         cmocka_unit_test(expression_hash_and_sort_key_indexes_are_validated),
         cmocka_unit_test(generated_columns_carry_the_change_to_their_constraints),
         cmocka_unit_test(a_generated_value_is_checked_as_its_column_would_store_it),
+        cmocka_unit_test(a_generated_value_is_judged_with_its_columns_affinity_and_strict_type),
         cmocka_unit_test(duplicates_outside_a_unique_key_are_fine),
         cmocka_unit_test(children_that_would_lose_their_parent_are_listed_but_old_orphans_are_not),
         cmocka_unit_test(a_childs_own_collation_orphans_nothing),

@@ -1,8 +1,7 @@
 /* Makes the schema and the indexes what a plan says: tables first, since all else is lowered against them. */
-#include "core/sqlite/as_written.h"
 #include "core/sqlite/lower.h"
-#include "core/sqlite/migration/fingerprints.h"
 #include "core/sqlite/migration/run.h"
+#include "core/sqlite/migration/stored_names.h"
 #include "core/sqlite/schema_edit.h"
 
 /* The rows of sqlite_schema as they are now, and new SQL for some of them. */
@@ -18,66 +17,27 @@ struct revision {
 /* Gives an object's SQL before it is lowered again, or no text to leave the object alone. */
 typedef collato_status draft_function(struct revision *revision, const struct schema_object *object, collato_text *out);
 
-static const struct table_impact *impact_on(const struct run *run, const struct schema_object *object)
+collato_status apply_lower(struct run *run, struct arena *arena, const struct catalog_source *catalog,
+                           collato_text schema, collato_text *sql, collato_diagnostics *warnings)
 {
-    for (size_t i = 0; i < run->plan->impact_count; i++) {
-        const struct catalog_table *table = run->plan->impacts[i].table;
-        if (!run->skipped[i] && name_equals(table->name, object->table) && name_equals(table->schema, object->schema)) {
-            return &run->plan->impacts[i];
-        }
-    }
-    return NULL;
-}
-
-/* The warnings of one object's lowering, on their way into the plan. */
-struct warnings {
-    struct run *run;
-    struct arena *arena;
-    const struct schema_object *object;
-    collato_diagnostics found;
-};
-
-static void keep_warnings(void *context)
-{
-    struct warnings *warnings = context;
-    const struct schema_object *object = warnings->object;
-    for (size_t i = 0; i < warnings->found.count; i++) {
-        collato_diagnostic diagnostic = warnings->found.items[i];
-        diagnostic_as_written(warnings->arena, &diagnostic);
-        diagnostic.object =
-            arena_format(warnings->arena, "%s %.*s", object_kind_name(object->kind), TEXT_ARGUMENTS(object->name));
-        if (!diagnostics_add(&warnings->run->plan->diagnostics, &warnings->run->connection->severities, &diagnostic)) {
-            arena_escape(warnings->arena, COLLATO_ERROR_MEMORY);
-        }
-    }
-}
-
-/* A new collation can make a conflict even in an object whose lowering stays the same. */
-static collato_status lower_again(struct run *run, struct arena *arena, const struct schema_object *object,
-                                  collato_text *sql)
-{
-    if (run->relaxing) {
-        struct buffer relaxed = {.arena = arena};
-        collato_status status = stale_names_relax(run->connection, object->schema, *sql, &relaxed, run->error);
-        *sql = buffer_text(&relaxed);
-        return status;
-    }
     struct lower_options options;
     struct lowered lowered = {0};
-    struct warnings warnings = {.run = run, .arena = arena, .object = object};
     connection_lower_options(run->connection, &options);
-    options.schema = object->schema;
+    options.schema = schema;
     options.severities = NULL;
-    collato_status status =
-        lower_stored(arena, *sql, &run->connection->source, &options, &warnings.found, &lowered, run->error);
-    /* A repair changes no meaning, so it has nothing to warn of, and strict mode must not stop it. */
-    if (status == COLLATO_OK && run->request->purpose == PURPOSE_MIGRATE) {
-        status = arena_run(arena, keep_warnings, &warnings) == COLLATO_OK
-                     ? diagnostics_raise(&run->plan->diagnostics, run->error)
-                     : error_memory(run->error);
-    }
+    collato_status status = lower_stored(arena, *sql, catalog, &options, warnings, &lowered, run->error);
     *sql = lowered.sql;
-    diagnostics_clear(&warnings.found);
+    return status;
+}
+
+static collato_status lower_again(struct run *run, struct arena *arena, collato_text schema, collato_text *sql)
+{
+    if (!run->relaxing) {
+        return apply_lower(run, arena, &run->connection->source, schema, sql, NULL);
+    }
+    struct buffer relaxed = {.arena = arena};
+    collato_status status = stored_names_relax(run->connection, schema, *sql, &relaxed, run->error);
+    *sql = buffer_text(&relaxed);
     return status;
 }
 
@@ -89,7 +49,7 @@ static collato_status revise_object(struct revision *revision, const struct sche
     if (status != COLLATO_OK || !sql.data) {
         return status;
     }
-    status = lower_again(revision->run, &revision->arena, object, &sql);
+    status = lower_again(revision->run, &revision->arena, object->schema, &sql);
     if (status == COLLATO_OK && !text_equals(sql, object->sql)) {
         revision->edits[revision->edit_count++] = (struct schema_edit){object, sql};
     }
@@ -128,19 +88,26 @@ static collato_status modify_table(struct run *run, struct arena *arena, const s
 
 static collato_status draft_table(struct revision *revision, const struct schema_object *object, collato_text *out)
 {
-    const struct table_impact *impact = object->kind == OBJECT_TABLE ? impact_on(revision->run, object) : NULL;
+    const struct table_impact *impact =
+        object->kind == OBJECT_TABLE ? run_impact_on(revision->run, object->schema, object->name) : NULL;
     return impact && !impact->rewrite ? modify_table(revision->run, &revision->arena, impact, out) : COLLATO_OK;
 }
 
-/* An index is lowered again only if it is rebuilt, so its text never parts from its contents. */
-static collato_status draft_index(struct revision *revision, const struct schema_object *object, collato_text *out)
+bool apply_lowers_index(const struct table_impact *impact, collato_text name)
 {
-    const struct table_impact *impact = object->kind == OBJECT_INDEX ? impact_on(revision->run, object) : NULL;
-    for (size_t i = 0; impact && i < impact->table->index_count; i++) {
-        if (name_equals(impact->table->indexes[i].name, object->name) && apply_reindexes(impact, i)) {
-            *out = object->sql;
+    for (size_t i = 0; i < impact->table->index_count; i++) {
+        if (name_equals(impact->table->indexes[i].name, name)) {
+            return apply_reindexes(impact, i);
         }
     }
+    return false;
+}
+
+static collato_status draft_index(struct revision *revision, const struct schema_object *object, collato_text *out)
+{
+    const struct table_impact *impact =
+        object->kind == OBJECT_INDEX ? run_impact_on(revision->run, object->schema, object->table) : NULL;
+    *out = impact && apply_lowers_index(impact, object->name) ? object->sql : NO_TEXT;
     return COLLATO_OK;
 }
 
@@ -164,9 +131,7 @@ static collato_status rewrite_tables(struct run *run)
         collato_text sql = NO_TEXT;
         status = modify_table(run, &run->arena, impact, &sql);
         if (status == COLLATO_OK) {
-            struct schema_object object = {
-                .kind = OBJECT_TABLE, .schema = impact->table->schema, .name = impact->table->name};
-            status = lower_again(run, &run->arena, &object, &sql);
+            status = lower_again(run, &run->arena, impact->table->schema, &sql);
         }
         if (status == COLLATO_OK) {
             status = rewrite_table(run, impact, sql);
@@ -225,15 +190,12 @@ static collato_status rebuild_indexes(struct run *run, const struct table_impact
                                                    : status;
 }
 
-/* How a view is lowered can depend on how the views below it are, so this goes on until none changes. Only
- * the last round's warnings count. */
+/* How a view is lowered can depend on how the views below it are, so this goes on until none changes. */
 static collato_status revise_readers(struct run *run)
 {
     collato_status status = COLLATO_OK;
     bool changed = true;
-    size_t earlier_warnings = run->plan->diagnostics.count;
     for (size_t round = 0; round < run->plan->dependent_count && changed && status == COLLATO_OK; round++) {
-        run->plan->diagnostics.count = earlier_warnings;
         status = revise(run, draft_reader, &changed);
     }
     return status;

@@ -1,8 +1,8 @@
 /* Drift: objects that were stored under other collation rules than this machine's. Finds it, repairs it for a
  * statement that met it, and says why it is still there. */
-#include "core/sqlite/migration/fingerprints.h"
 #include "core/sqlite/migration/hooks.h"
 #include "core/sqlite/migration/run.h"
+#include "core/sqlite/migration/stored_names.h"
 
 static void add_shell_word(struct buffer *out, const char *word)
 {
@@ -39,7 +39,7 @@ static void describe_drift(void *context)
     const struct schema_object *object = drift->object;
     collato_diagnostic *diagnostic = &drift->diagnostic;
     diagnostic->code = COLLATO_CODE_VERSION_DRIFT;
-    diagnostic->object = arena_format(drift->arena, "%s %s", object_kind_name(object->kind), object->name.data);
+    diagnostic->object = object_describe(drift->arena, object);
     diagnostic->message = arena_format(drift->arena, "%s was stored under other rules for %.*s than this machine has%s",
                                        diagnostic->object.data, TEXT_ARGUMENTS(drift->collation->name),
                                        object->kind == OBJECT_TABLE ? ", so its indexes may be out of order" : "");
@@ -60,8 +60,8 @@ collato_status drift_diagnose(collato_connection *connection, const struct sever
         status = schema_objects(connection, NO_TEXT, &arena, &objects, &count, error);
     }
     for (size_t i = 0; i < count && status == COLLATO_OK; i++) {
-        struct stale_names names;
-        status = stale_names_find(connection, objects[i], &names, error);
+        struct stored_names names;
+        status = stored_names_find(connection, objects[i], &names, error);
         struct drifted_object drift = {connection, objects[i], names.drifted, &arena, {0}};
         if (status == COLLATO_OK && names.drifted &&
             (arena_run(&arena, describe_drift, &drift) != COLLATO_OK ||

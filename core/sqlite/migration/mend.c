@@ -32,17 +32,18 @@ static collato_status check_script(struct run *run)
 }
 
 /* Relaxing keeps the row id of every object that has SQL. */
-static collato_status restore_names(struct run *run, const struct schema_object **before, size_t count)
+static collato_status restore_names(struct run *run, struct object_list before)
 {
-    struct schema_edit *edits = ARENA_ARRAY(&run->arena, struct schema_edit, count + 1);
+    struct schema_edit *edits = ARENA_ARRAY(&run->arena, struct schema_edit, before.count + 1);
     if (!edits) {
         return error_memory(run->error);
     }
     size_t edit_count = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (before[i]->sql.data && memchr(before[i]->sql.data, '@', before[i]->sql.length) &&
-            sqlite3_db_readonly(run->connection->db, before[i]->schema.data) == 0) {
-            edits[edit_count++] = (struct schema_edit){before[i], before[i]->sql};
+    for (size_t i = 0; i < before.count; i++) {
+        const struct schema_object *object = before.items[i];
+        if (object->sql.data && memchr(object->sql.data, '@', object->sql.length) &&
+            sqlite3_db_readonly(run->connection->db, object->schema.data) == 0) {
+            edits[edit_count++] = (struct schema_edit){object, object->sql};
         }
     }
     return schema_replace(run->connection, edits, edit_count, run->error);
@@ -50,11 +51,10 @@ static collato_status restore_names(struct run *run, const struct schema_object 
 
 collato_status mend_rows(struct run *run)
 {
-    const struct schema_object **before = NULL;
-    size_t count = 0;
+    struct object_list before = {0};
     collato_status status = check_script(run);
     if (status == COLLATO_OK) {
-        status = schema_objects(run->connection, NO_TEXT, &run->arena, &before, &count, run->error);
+        status = run_list_objects(run, &before);
     }
     if (status == COLLATO_OK) {
         run->relaxing = true;
@@ -64,5 +64,5 @@ collato_status mend_rows(struct run *run)
     if (status == COLLATO_OK) {
         status = connection_execute(run->connection, run->request->mend, NULL, run->error);
     }
-    return status == COLLATO_OK ? restore_names(run, before, count) : status;
+    return status == COLLATO_OK ? restore_names(run, before) : status;
 }

@@ -9,16 +9,13 @@ static bool is_dry(const struct run *run)
 /* A statement that is under way would go on reading an index whose order has changed. */
 static collato_status require_idle(collato_connection *connection, collato_error **error)
 {
-    for (sqlite3_stmt *statement = sqlite3_next_stmt(connection->db, NULL); statement;
-         statement = sqlite3_next_stmt(connection->db, statement)) {
-        if (sqlite3_stmt_busy(statement)) {
-            error_set(error, COLLATO_ERROR_BUSY, "indexes can't be rebuilt while a statement of this connection runs");
-            error_hint(error, "finish, reset or close the other statements first");
-            error_set_sqlite_code(error, SQLITE_LOCKED);
-            return COLLATO_ERROR_BUSY;
-        }
+    if (!query_is_under_way(connection, false)) {
+        return COLLATO_OK;
     }
-    return COLLATO_OK;
+    error_set(error, COLLATO_ERROR_BUSY, "indexes can't be rebuilt while a statement of this connection runs");
+    error_hint(error, "finish, reset or close the other statements first");
+    error_set_sqlite_code(error, SQLITE_LOCKED);
+    return COLLATO_ERROR_BUSY;
 }
 
 static void count_steps(struct run *run)
@@ -57,21 +54,34 @@ static collato_status make_plan(struct run *run)
     if (status == COLLATO_OK) {
         count_steps(run);
         run->skipped = ARENA_ARRAY(&run->arena, bool, run->plan->impact_count + 1);
-        bool complete = run->skipped && diagnostics_add_all(&run->plan->diagnostics, &run->unverified);
+        run->working = ARENA_ARRAY(&run->arena, bool, run->plan->dependent_count + 1);
+        bool complete = run->skipped && run->working && diagnostics_add_all(&run->plan->diagnostics, &run->unverified);
         status = complete ? diagnostics_raise(&run->plan->diagnostics, run->error) : error_memory(run->error);
     }
     diagnostics_clear(&run->unverified);
     return status;
 }
 
-/* Some damage shows only in the changed schema, so this is for a change that can be rolled back. */
-static collato_status apply_and_confirm(struct run *run)
+/* Finds what is wrong with the schema that a migration would leave. A repair changes no meaning, so it has nothing to
+ * warn of, and strict mode must not stop it. */
+static collato_status look_ahead(struct run *run, bool reversible)
 {
-    bool *working = ARENA_ARRAY(&run->arena, bool, run->plan->dependent_count + 1);
-    collato_status status = working ? readers_try(run, working) : error_memory(run->error);
+    struct object_list future;
+    collato_status status = rehearse_schema(run, &future);
+    status = status ? status : leaving_diagnose(run, future);
+    status = status ? status : diagnostics_raise(&run->plan->diagnostics, run->error);
+    status = status ? status : readers_try(run);
+    return status || (reversible && !is_dry(run)) ? status : readers_try_ahead(run, future);
+}
+
+/* Where the change can be rolled back, its views and triggers are tried in the changed schema itself. */
+static collato_status migrate(struct run *run, bool reversible)
+{
+    int64_t orphans = 0;
+    collato_status status = deferred_count_orphans(run, &orphans);
     status = status ? status : apply_plan(run);
-    status = status ? status : readers_try(run, working);
-    return status ? status : validate_generated_values(run);
+    status = status || !reversible ? status : readers_try(run);
+    return status ? status : deferred_settle(run, orphans);
 }
 
 /* Applies the plan, or leaves the transaction as it was. */
@@ -82,7 +92,7 @@ static collato_status try_plan(struct run *run, bool reversible)
     if (status != COLLATO_OK) {
         return status;
     }
-    status = reversible && run->request->purpose == PURPOSE_MIGRATE ? apply_and_confirm(run) : apply_plan(run);
+    status = run->request->purpose == PURPOSE_MIGRATE ? migrate(run, reversible) : apply_plan(run);
     return savepoint_end(run->connection, &savepoint, status, run->error);
 }
 
@@ -110,14 +120,8 @@ static collato_status can_roll_back(struct run *run, bool *out)
 {
     collato_status status = COLLATO_OK;
     *out = true;
-    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK; i++) {
-        sqlite3_stmt *query = NULL;
-        status = query_prepare(run->connection, &query, run->error, "PRAGMA \"%.*w\".journal_mode",
-                               TEXT_ARGUMENTS(run->plan->impacts[i].table->schema));
-        while (query_next(run->connection, query, &status, run->error)) {
-            *out &= !name_equals(query_text(query, 0), TEXT("off"));
-        }
-        sqlite3_finalize(query);
+    for (size_t i = 0; i < run->plan->impact_count && status == COLLATO_OK && *out; i++) {
+        status = run_has_journal(run, run->plan->impacts[i].table->schema, out);
     }
     return status;
 }
@@ -182,7 +186,7 @@ static collato_status mend_and_apply(struct run *run, bool reversible)
     if (status != COLLATO_OK || !outcome_is_blocked(run->outcome)) {
         return savepoint_end(run->connection, &savepoint, status, run->error);
     }
-    savepoint_end(run->connection, &savepoint, COLLATO_ERROR_CONSTRAINT, NULL);
+    run_undo(run, &savepoint);
     run->plan->dependent_count = 0;
     return COLLATO_OK;
 }
@@ -192,6 +196,9 @@ static collato_status carry_out(struct run *run)
     bool reversible = false;
     bool mending = run->request->mend.length > 0;
     collato_status status = can_roll_back(run, &reversible);
+    if (status == COLLATO_OK && run->plan->change_count > 0) {
+        status = look_ahead(run, reversible);
+    }
     if (status == COLLATO_OK) {
         status = mending ? mend_and_apply(run, reversible) : validate_and_apply(run, reversible);
     }

@@ -51,11 +51,30 @@ struct run {
     collato_migration_outcome *outcome;
     collato_migration_plan *plan;
     bool *skipped;                  /* For each impact: a repair leaves this table as it is. */
+    bool *working;                  /* For each dependent: it is a view or trigger that compiles. */
     collato_diagnostics unverified; /* What the survey has to say, until there is a plan to hold it. */
     struct progress progress;
+    bool virtual_tables; /* The survey met one. */
     bool stand_ins;
     bool relaxing; /* The plan is being applied with ORDINAL for all that drifted: see mend.c. */
 };
+
+struct object_list {
+    const struct schema_object **items;
+    size_t count;
+};
+
+/* common.c */
+
+/* What the plan has for a table, or NULL if it has nothing or the table is skipped. */
+const struct table_impact *run_impact_on(const struct run *run, collato_text schema, collato_text table);
+/* The objects of all files as they are now. */
+collato_status run_list_objects(struct run *run, struct object_list *out);
+/* Without a journal, nothing in a file can be rolled back. */
+collato_status run_has_journal(struct run *run, collato_text schema, bool *out);
+void run_undo(struct run *run, const struct savepoint *savepoint);
+/* Whether a failure says nothing about the SQL that met it. */
+bool is_machine_fault(collato_status status);
 
 /* survey.c: fills in the plan's input. */
 collato_status survey_schema(struct run *run);
@@ -65,13 +84,29 @@ collato_status targets_resolve(struct run *run);
 
 /* validate.c: runs either the validations for duplicates or all the others. */
 collato_status validate_rows(struct run *run, bool duplicates);
-/* After the plan was applied: fails if a generated column's new values break a constraint. */
-collato_status validate_generated_values(struct run *run);
+
+/* rehearsal.c: gives the objects as the plan will leave them, and adds their conflicts to its diagnostics. */
+collato_status rehearse_schema(struct run *run, struct object_list *out);
+
+/* leaving.c */
+collato_status leaving_diagnose(struct run *run, struct object_list future);
+
+/* deferred.c */
+
+/* Before the change: all files' orphans if a deferred foreign key is violated, and -1 if they can't be counted. */
+collato_status deferred_count_orphans(struct run *run, int64_t *out);
+/* After it: takes those that it cured off SQLite's count. */
+collato_status deferred_settle(struct run *run, int64_t orphans_before);
 
 /* apply.c */
 collato_status apply_plan(struct run *run);
 /* Whether the index is rebuilt by a REINDEX of its own. */
 bool apply_reindexes(const struct table_impact *impact, size_t index);
+/* An index is lowered again only if it is rebuilt, so its text never parts from its contents. */
+bool apply_lowers_index(const struct table_impact *impact, collato_text name);
+/* Lowers an object's SQL again, in place. `warnings` may be NULL, and gets them with their codes' own severities. */
+collato_status apply_lower(struct run *run, struct arena *arena, const struct catalog_source *catalog,
+                           collato_text schema, collato_text *sql, collato_diagnostics *warnings);
 
 /* definition.c */
 
@@ -90,9 +125,10 @@ collato_status rewrite_table(struct run *run, const struct table_impact *impact,
 
 /* Where a view or trigger is among the plan's dependents, or their count. */
 size_t reader_position(const collato_migration_plan *plan, const struct schema_object *object);
-/* Compiles the plan's views and triggers, and notes for each dependent whether it works. It fails for one that no
- * longer does. */
-collato_status readers_try(struct run *run, bool *working);
+/* Compiles the plan's views and triggers, and notes which work. It fails for one that no longer does. */
+collato_status readers_try(struct run *run);
+/* The same before the change, against empty temporary doubles of the changed tables. It leaves nothing behind. */
+collato_status readers_try_ahead(struct run *run, struct object_list future);
 
 /* mend.c */
 collato_status mend_rows(struct run *run);

@@ -1,6 +1,6 @@
 /* Reads a live schema for the planner: its tables, views and triggers, and which of them can't be trusted. */
-#include "core/sqlite/migration/fingerprints.h"
 #include "core/sqlite/migration/run.h"
+#include "core/sqlite/migration/stored_names.h"
 
 /* A run looks only where it may have to write, and at the temporary objects that can read from there. */
 static bool is_in_scope(const struct run *run, const struct schema_object *object)
@@ -17,8 +17,8 @@ static bool is_in_scope(const struct run *run, const struct schema_object *objec
 
 static collato_status is_stale(struct run *run, const struct schema_object *object, bool *out)
 {
-    struct stale_names names;
-    collato_status status = stale_names_find(run->connection, object, &names, run->error);
+    struct stored_names names;
+    collato_status status = stored_names_find(run->connection, object, &names, run->error);
     *out = names.drifted || (names.unversioned && run->request->purpose != PURPOSE_REPAIR);
     return status;
 }
@@ -28,7 +28,8 @@ static collato_status add_table(struct run *run, const struct schema_object *obj
     const struct catalog_source *source = &run->connection->source;
     const struct catalog_table *table = NULL;
     /* To describe a virtual table, SQLite needs its module. */
-    if (strncmp(text_data(object->sql), "CREATE VIRTUAL ", strlen("CREATE VIRTUAL ")) == 0) {
+    if (name_starts_with(object->sql, TEXT("CREATE VIRTUAL "))) {
+        run->virtual_tables = true;
         return COLLATO_OK;
     }
     collato_status status = source->find_table(source->context, object->schema, object->name, &table, run->error);
@@ -69,7 +70,7 @@ static collato_status add_object(struct run *run, const struct schema_object *ob
 
 static collato_status read_finding(struct run *run, size_t position, const char *finding)
 {
-    if (strncmp(finding, "***", strlen("***")) == 0) {
+    if (text_starts_with(text_of(finding), TEXT("***"))) {
         error_set(run->error, COLLATO_ERROR_FORMAT, "the pages of table %.*s are damaged: %s",
                   TEXT_ARGUMENTS(run->input.tables[position]->name), finding);
         error_hint(run->error, "rebuilding indexes can't mend that; restore a backup");
@@ -138,46 +139,59 @@ static collato_status verify_tables(struct run *run)
     return status;
 }
 
-/* The planner tells tables apart by their addresses. SQLite's own and ours are not among them. */
-static collato_status find_targets(struct run *run)
+/* Only its module knows which tables a virtual table keeps its data in. To ask makes SQLite compile every view. */
+static collato_status refuse_shadow(struct run *run, const struct catalog_table *table)
 {
-    const struct plan_input *input = &run->input;
-    for (size_t i = 0; i < input->target_count; i++) {
-        const struct catalog_table *table = input->targets[i].table;
-        bool listed = table->kind != TABLE_ORDINARY;
-        for (size_t k = 0; k < input->table_count; k++) {
-            listed |= input->tables[k] == table;
-        }
-        if (!listed) {
-            return error_set(run->error, COLLATO_ERROR_UNSUPPORTED, "table %.*s is internal, and can't be modified",
-                             TEXT_ARGUMENTS(table->name));
+    int64_t shadow = 0;
+    collato_status status =
+        query_integer(run->connection, &shadow, run->error,
+                      "SELECT 1 FROM pragma_table_list(%.*Q) WHERE schema = %.*Q AND type = 'shadow'",
+                      TEXT_ARGUMENTS(table->name), TEXT_ARGUMENTS(table->schema));
+    if (status != COLLATO_OK || !shadow) {
+        return status;
+    }
+    error_set(run->error, COLLATO_ERROR_UNSUPPORTED, "table %.*s belongs to a virtual table, and can't be modified",
+              TEXT_ARGUMENTS(table->name));
+    error_hint(run->error, "a virtual table compares by its own rules; in full-text search, the tokenizer decides");
+    return COLLATO_ERROR_UNSUPPORTED;
+}
+
+/* The planner tells tables apart by their addresses. SQLite's own and ours are not among them. */
+static collato_status require_users_table(struct run *run, const struct catalog_table *table)
+{
+    for (size_t i = 0; i < run->input.table_count; i++) {
+        if (run->input.tables[i] == table) {
+            return run->virtual_tables ? refuse_shadow(run, table) : COLLATO_OK;
         }
     }
-    return COLLATO_OK;
+    return error_set(run->error, COLLATO_ERROR_UNSUPPORTED, "table %.*s is internal, and can't be modified",
+                     TEXT_ARGUMENTS(table->name));
 }
 
 collato_status survey_schema(struct run *run)
 {
     struct plan_input *input = &run->input;
-    const struct schema_object **objects = NULL;
-    size_t count = 0;
-    collato_status status = schema_objects(run->connection, NO_TEXT, &run->arena, &objects, &count, run->error);
+    struct object_list objects;
+    /* A refresh here could replace the tables that the targets point to. */
+    collato_status status =
+        schema_objects(run->connection, NO_TEXT, &run->arena, &objects.items, &objects.count, run->error);
     if (status != COLLATO_OK) {
         return status;
     }
-    input->tables = ARENA_ARRAY(&run->arena, const struct catalog_table *, count + 1);
-    input->suspicions = ARENA_ARRAY(&run->arena, enum suspicion, count + 1);
-    input->readers = ARENA_ARRAY(&run->arena, struct plan_reader, count + 1);
+    input->tables = ARENA_ARRAY(&run->arena, const struct catalog_table *, objects.count + 1);
+    input->suspicions = ARENA_ARRAY(&run->arena, enum suspicion, objects.count + 1);
+    input->readers = ARENA_ARRAY(&run->arena, struct plan_reader, objects.count + 1);
     if (!input->tables || !input->suspicions || !input->readers) {
         return error_memory(run->error);
     }
-    for (size_t i = 0; i < count && status == COLLATO_OK; i++) {
-        if (!objects[i]->internal && objects[i]->sql.data && is_in_scope(run, objects[i])) {
-            status = add_object(run, objects[i]);
+    for (size_t i = 0; i < objects.count && status == COLLATO_OK; i++) {
+        if (!objects.items[i]->internal && objects.items[i]->sql.data && is_in_scope(run, objects.items[i])) {
+            status = add_object(run, objects.items[i]);
         }
     }
-    if (status == COLLATO_OK) {
-        status = find_targets(run);
+    for (size_t i = 0; i < input->target_count && status == COLLATO_OK; i++) {
+        const struct catalog_table *table = input->targets[i].table;
+        status = table->kind == TABLE_ORDINARY ? require_users_table(run, table) : COLLATO_OK;
     }
     return status == COLLATO_OK ? verify_tables(run) : status;
 }

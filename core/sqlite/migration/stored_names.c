@@ -1,21 +1,25 @@
 /* Stored SQL names a collation in two places: after COLLATE, and as the first argument of one of our functions. */
-#include "core/sqlite/migration/fingerprints.h"
+#include "core/sqlite/migration/stored_names.h"
 
 #include "core/sql/lexer.h"
 
 static bool is_our_function(collato_text sql, struct token token)
 {
-    collato_text prefix = TEXT("collato_");
-    collato_text word = text_slice(sql, token.span);
-    return token.kind == TOKEN_WORD && word.length > prefix.length &&
-           name_equals((collato_text){word.data, prefix.length}, prefix);
+    return token.kind == TOKEN_WORD && name_starts_with(text_slice(sql, token.span), TEXT("collato_"));
+}
+
+bool collation_needs_extension(const struct catalog_collation *collation)
+{
+    collato_text stored = collation->stored;
+    return collation->rules && !name_equals(stored, TEXT("BINARY")) && !name_equals(stored, TEXT("NOCASE")) &&
+           !name_equals(stored, TEXT("RTRIM"));
 }
 
 /* One pass over stored SQL. With `relaxed`, it also copies the SQL there. */
 struct scan {
     collato_connection *connection;
     const struct schema_object *object;
-    struct stale_names names;
+    struct stored_names names;
     struct buffer *relaxed;
     size_t copied;
 };
@@ -27,6 +31,9 @@ static void copy_up_to(struct scan *scan, size_t offset)
 
 static void note_name(struct scan *scan, struct token token, const struct catalog_collation *collation)
 {
+    if (collation_needs_extension(collation) && !scan->names.ours) {
+        scan->names.ours = collation;
+    }
     if (collation->unversioned && !scan->names.unversioned) {
         scan->names.unversioned = collation;
     }
@@ -71,14 +78,17 @@ static collato_status scan_names(struct scan *scan, collato_error **error)
         if (argument || last.kind == KEYWORD_COLLATE) {
             status = examine_name(scan, token, error);
         }
+        if (token.kind == TOKEN_OPEN && is_our_function(sql, last) && !scan->names.function.data) {
+            scan->names.function = text_slice(sql, last.span);
+        }
         before_last = last;
         last = token;
     }
     return status;
 }
 
-collato_status stale_names_find(collato_connection *connection, const struct schema_object *object,
-                                struct stale_names *out, collato_error **error)
+collato_status stored_names_find(collato_connection *connection, const struct schema_object *object,
+                                 struct stored_names *out, collato_error **error)
 {
     struct scan scan = {.connection = connection, .object = object};
     collato_status status = scan_names(&scan, error);
@@ -86,8 +96,8 @@ collato_status stale_names_find(collato_connection *connection, const struct sch
     return status;
 }
 
-collato_status stale_names_relax(collato_connection *connection, collato_text schema, collato_text sql,
-                                 struct buffer *out, collato_error **error)
+collato_status stored_names_relax(collato_connection *connection, collato_text schema, collato_text sql,
+                                  struct buffer *out, collato_error **error)
 {
     struct schema_object object = {.schema = schema, .sql = sql};
     struct scan scan = {.connection = connection, .object = &object, .relaxed = out};
