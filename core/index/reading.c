@@ -28,12 +28,7 @@ static size_t sort_key_of_units(const collato_collation *collation, collato_text
     }
     size_t length = 0;
     for (size_t position = 0; position < text.length;) {
-        uint32_t character = utf8_next(text, &position);
-        character = character < STRAY_BYTE ? character : REPLACEMENT_CHARACTER;
-        if (character >= FIRST_SUPPLEMENTARY) {
-            units[length++] = high_surrogate_of(character);
-        }
-        units[length++] = character >= FIRST_SUPPLEMENTARY ? low_surrogate_of(character) : (uint16_t)character;
+        length += utf16_write(utf8_next(text, &position), units + length);
     }
     return collation_sort_key_utf16(collation, (struct utf16){units, length}, out, capacity);
 }

@@ -81,8 +81,10 @@ static void load_heads(const struct sorter *sorter, struct group group)
 {
     const struct key_list *keys = sorter->keys;
     for (size_t i = 0; i < group.count; i++) {
-        if (i + PREFETCH_DISTANCE < group.count) {
-            __builtin_prefetch(&keys->starts[group.items[i + PREFETCH_DISTANCE].position]);
+        /* The keys lie at random: first ask for where one starts, and later for its bytes. */
+        if (i + (size_t)2 * PREFETCH_DISTANCE < group.count) {
+            __builtin_prefetch(&keys->starts[group.items[i + (size_t)2 * PREFETCH_DISTANCE].position]);
+            __builtin_prefetch(key_list_at(keys, group.items[i + PREFETCH_DISTANCE].position).data + group.depth);
         }
         collato_text key = key_list_at(keys, group.items[i].position);
         size_t rest = key.length - group.depth;

@@ -155,10 +155,13 @@ static void texts_and_their_case_variants_agree_with_icu_at_every_length_around_
                                         "pl",
                                         "sv",
                                         "en-US-u-va-posix"};
+    /* Letters that look like a pair of cases and are none, and pairs that lead a contraction. */
+    static const char *const rules[] = {"&a = A &é << É &h < I", "&B <<< b &z < aå < 'A ' < eß", "&z < É\u0301 < Aą"};
     uint64_t seed = 1;
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        struct subject subject = subject_open(names[i], 0, NULL);
-        for (size_t round = test_rounds(i == 0 ? 5000 : 700); round > 0; round--) {
+    for (size_t i = 0; i < COUNT_OF(names) + COUNT_OF(rules); i++) {
+        struct subject subject =
+            i < COUNT_OF(names) ? subject_open(names[i], 0, NULL) : subject_open("", 0, rules[i - COUNT_OF(names)]);
+        for (size_t round = test_rounds(i == 0 ? 3000 : 500); round > 0; round--) {
             assert_agreement_of_near_texts(&subject, &seed);
         }
         subject_close(&subject);

@@ -2,7 +2,10 @@
  *
  * For any input, ill-formed text and NUL included, compare is a total preorder, memcmp of sort keys has the sign of
  * compare, and equal strings hash equally. Well-formed text has the same key and hash in both encodings. A function
- * whose name ends in _utf16 takes code units in the machine's byte order, and its lengths count them. */
+ * whose name ends in _utf16 takes code units in the machine's byte order, and its lengths count them.
+ *
+ * Compare, sort keys and hashes can't fail. If ICU has no memory for one, the call waits, and after half a minute it
+ * aborts the process instead of guessing. */
 #ifndef COLLATO_COLLATION_H
 #define COLLATO_COLLATION_H
 

@@ -19,7 +19,7 @@ COLLATO_API collato_text collato_error_message(const collato_error *error);
 /** What to try, or none. */
 COLLATO_API collato_text collato_error_hint(const collato_error *error);
 
-/** The SQL in which it went wrong, or none. */
+/** The SQL or the collation rules in which it went wrong, or none. */
 COLLATO_API collato_text collato_error_source(const collato_error *error);
 
 /** Where in the source it went wrong. */

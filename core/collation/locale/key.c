@@ -60,6 +60,9 @@ SPECIALISED bool add_apart(const struct locale_collator *collator, struct units 
     for (size_t at = 0; at < text.length;) {
         uint32_t code_point = units_next_basic(text, &at);
         uint64_t entry = table_peek(collator, code_point);
+        if (key_add_to_run(writer, entry, plain)) {
+            continue;
+        }
         if (USUALLY(entry & ENTRY_DIRECT)) {
             key_add_simple(writer, entry, plain);
         } else if ((entry & (ENTRY_DETAILED | ENTRY_JOINS_BACK)) == ENTRY_DETAILED && spare >= DETAILED_KEY_BYTES) {

@@ -110,6 +110,20 @@ SPECIALISED void key_add_simple(struct key_writer *writer, uint64_t entry, uint3
     writer->plain_count += is_plain;
 }
 
+/* Most letters of Greek, Cyrillic and their kin are direct and plain, and add one byte to the run that is going on.
+ * Adds such an entry, and returns false for any other. */
+SPECIALISED bool key_add_to_run(struct key_writer *writer, uint64_t entry, uint32_t plain)
+{
+    const uint64_t may_differ = (uint64_t)0xFF << 48 | ENTRY_LEADS;
+    const uint32_t flags = ENTRY_FILLED | ENTRY_SIMPLE | ENTRY_COMPRESSED | ENTRY_DIRECT;
+    if ((entry & ~may_differ) != ((uint64_t)writer->lead << 56 | plain << 8 | flags)) {
+        return false;
+    }
+    *writer->next++ = (uint8_t)(entry >> 48);
+    writer->plain_count++;
+    return true;
+}
+
 SPECIALISED void key_add_detailed(struct key_writer *writer, uint64_t entry, const struct weights *details)
 {
     const struct level_weights *primary = &details[entry_minor(entry)].levels[LEVEL_PRIMARY];
