@@ -200,6 +200,17 @@ static void an_accent_is_weighed_against_the_contraction_after_it(void **state)
     subject_close(&subject);
 }
 
+static void contractions_that_shorten_a_key_leave_nothing_after_it(void **state)
+{
+    (void)state;
+    struct subject subject = subject_open("tr-u-ks-level2", 0, NULL);
+    static const UChar text[] = u"ööI\u0307I\u0307I\u0307I\u0307I\u0307I\u0307I\u0307I\u0307I\u0307I\u0307";
+    struct sample sample;
+    sample_set_utf16(&sample, text, COUNT_OF(text) - 1);
+    assert_agreement(&subject, &sample, &sample);
+    subject_close(&subject);
+}
+
 static void the_keys_win_where_icu_compares_otherwise(void **state)
 {
     (void)state;
@@ -233,6 +244,7 @@ int main(void)
         cmocka_unit_test(an_accent_is_weighed_against_the_contraction_after_it),
         cmocka_unit_test(texts_and_their_case_variants_agree_with_icu_at_every_length_around_a_register),
         cmocka_unit_test(every_hangul_syllable_agrees_with_icu),
+        cmocka_unit_test(contractions_that_shorten_a_key_leave_nothing_after_it),
         cmocka_unit_test(the_keys_win_where_icu_compares_otherwise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -117,12 +117,15 @@ SPECIALISED uint8_t *write_key(const struct latin_steps *table, const struct key
             return NULL;
         }
         uint64_t event = table->steps[text.wide ? place_of(unit) : row + unit] + counters;
+        if (RARELY(field_of(event, UNKNOWN))) {
+            return NULL;
+        }
         row = text.wide ? 0 : table->row_after[unit];
         events[field_of(counters, EVENTS)] = event;
         memcpy(key + field_of(counters, PRIMARIES), &(uint16_t){event >> PRIMARY}, sizeof(uint16_t));
         counters = (uint32_t)event;
     }
-    if (RARELY(row || field_of(counters, UNKNOWN) || !field_of(counters, WEIGHTS))) {
+    if (RARELY(row || !field_of(counters, WEIGHTS))) {
         return NULL;
     }
     for (size_t i = 0; i < USUAL_EVENTS; i++) {

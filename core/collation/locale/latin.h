@@ -1,7 +1,7 @@
 /* Keys of short texts in the Latin alphabet, on any processor.
  *
  * Where accents and capitals fall can't be predicted, and a wrong guess costs as much as five letters. So every unit
- * takes the same few instructions: it adds its step to four counters, in 64 bits.
+ * takes the same few instructions: it adds its step to three counters and a flag, in 64 bits.
  *
  *    63       48 47    40 39    32 31     24 23     16 15        8 7      0
  *   |  primary  |  last  | accent | unknown | weights | primaries | events |

@@ -40,7 +40,7 @@ namespace Collato.Interop
             return returned;
         }
 
-        /// <summary>The SQL in which it went wrong, or none.</summary>
+        /// <summary>The SQL or the collation rules in which it went wrong, or none.</summary>
         public static NativeText ErrorSource(ErrorHandle error)
         {
             var returned = Imports.collato_error_source(error);
