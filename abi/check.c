@@ -40,7 +40,7 @@ static collato_status open_on_server(collato_text url, collato_checker **out, co
 collato_status collato_checker_open(const char *location, size_t location_len, collato_checker **out,
                                     collato_error **error)
 {
-    if (server_is_url((collato_text){location, location_len})) {
+    if (driver_is_url((collato_text){location, location_len})) {
         return open_on_server((collato_text){location, location_len}, out, error);
     }
     collato_connection_options options = {.size = sizeof options,

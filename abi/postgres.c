@@ -3,7 +3,7 @@
 
 int32_t collato_postgres_is_url(const char *text, size_t text_len)
 {
-    return server_is_url((collato_text){text, text_len});
+    return driver_is_url((collato_text){text, text_len});
 }
 
 collato_status collato_postgres_open(const char *url, size_t url_len, collato_postgres **out, collato_error **error)

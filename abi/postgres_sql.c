@@ -12,6 +12,9 @@ static collato_status read_target(const collato_postgres_target *given, bool nee
                                   collato_postgres_target *target, collato_collation **collation, collato_error **error)
 {
     collato_status status = options_read(target, sizeof *target, given, error);
+    if (status == COLLATO_OK && (target->flags & ~(uint32_t)(COLLATO_POSTGRES_UNIQUE | COLLATO_POSTGRES_FOR_ORDER))) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "the target has an unknown flag");
+    }
     if (status == COLLATO_OK && needs_column && (target->table.length == 0 || target->column.length == 0)) {
         return error_set(error, COLLATO_ERROR_ARGUMENT, "the target needs a table and a column");
     }

@@ -44,6 +44,7 @@ struct catalog_column {
     bool not_null;
     bool hidden; /* A virtual table's column that * leaves out. */
     bool generated;
+    bool padded; /* On a server: character(n), or a domain over it. */
 };
 
 enum index_kind {

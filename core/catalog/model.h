@@ -29,6 +29,7 @@ struct model_foreign_key {
 struct model_table {
     struct catalog_table table; /* A view has its columns, and `sql` is as its author wrote it. */
     size_t position;
+    bool off_path; /* On a server: its schema is not in the search path. */
     collato_table_info info;
     /* These run beside the arrays of `table`. */
     collato_column_info *columns;
@@ -90,6 +91,11 @@ bool model_names_clash(const collato_catalog *catalog, collato_text a, collato_t
 static inline const struct model_collation *model_collation_of(const struct catalog_collation *collation)
 {
     return (const struct model_collation *)collation;
+}
+
+static inline bool model_is_citext(const struct catalog_collation *collation)
+{
+    return model_collation_of(collation)->info.provider == COLLATO_PROVIDER_CITEXT;
 }
 
 #endif

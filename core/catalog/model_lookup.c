@@ -58,10 +58,27 @@ const struct model_collation *model_collation_named(const collato_catalog *catal
     return NULL;
 }
 
+/* A bare name may mean a table outside the search path only if no other could be meant. */
+static const struct model_table *rival_of(const struct model_table *table)
+{
+    const struct model_table *rival = table->off_path ? table->next_in_bucket : NULL;
+    while (rival && !text_equals(rival->table.name, table->table.name)) {
+        rival = rival->next_in_bucket;
+    }
+    return rival;
+}
+
 collato_status model_find_table(const collato_catalog *catalog, collato_text schema, collato_text name,
                                 const struct model_table **out, collato_error **error)
 {
     *out = model_table_named(catalog, schema, name);
+    const struct model_table *rival = *out && schema.length == 0 ? rival_of(*out) : NULL;
+    if (rival) {
+        error_set(error, COLLATO_ERROR_NAME, "both %s and %s have a table %s, and neither is in the search path",
+                  (*out)->table.schema.data, rival->table.schema.data, rival->table.name.data);
+        error_hint(error, "write SCHEMA.TABLE.COLUMN");
+        return COLLATO_ERROR_NAME;
+    }
     if (*out) {
         return COLLATO_OK;
     }
@@ -139,8 +156,9 @@ static bool find_bare_path(const collato_catalog *catalog, collato_text path, co
 {
     for (size_t dot = 0; dot < path.length; dot++) {
         *table = path.data[dot] == '.' ? model_table_named(catalog, NO_TEXT, (collato_text){path.data, dot}) : NULL;
-        *column = *table ? model_column_named(&(*table)->table, text_slice(path, (collato_span){dot + 1, path.length}))
-                         : NO_COLUMN;
+        *column = *table && !rival_of(*table)
+                      ? model_column_named(&(*table)->table, text_slice(path, (collato_span){dot + 1, path.length}))
+                      : NO_COLUMN;
         if (*column != NO_COLUMN) {
             return true;
         }

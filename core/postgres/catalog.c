@@ -3,8 +3,6 @@
 #include "core/translate/postgresql/collations.h"
 #include "core/translate/postgresql/helpers.h"
 
-#define C_COLLATION "950"
-
 /* The tables, numbered in the order in which the server searches for a name. */
 #define WITH_TABLES                                                                                                    \
     "WITH RECURSIVE tables AS ("                                                                                       \
@@ -32,7 +30,7 @@ static const char COLLATIONS[] = WITH_TABLES
 static const char TABLES[] =
     WITH_TABLES "SELECT place, nspname, relname, relkind, CASE WHEN relkind IN ('v', 'm') THEN"
                 "  format('CREATE %sVIEW %I.%I AS%s', CASE relkind WHEN 'm' THEN 'MATERIALIZED ' END, nspname, relname,"
-                "    rtrim(pg_get_viewdef(oid, true), ';')) END "
+                "    rtrim(pg_get_viewdef(oid, true), ';')) END, nspname <> ALL (current_schemas(false)) "
                 "FROM tables ORDER BY place";
 
 /* A domain compares as the type at its base does. */
@@ -106,7 +104,7 @@ static collato_text name_for(const struct reader *reader, collato_text name, col
 {
     size_t prefix = strlen(SERVER_PREFIX);
     collato_text chosen = name;
-    if (strncmp(name.data, SERVER_PREFIX, prefix) == 0 && is_our_name(reader->task, text_of(name.data + prefix))) {
+    if (text_starts_with(name, TEXT(SERVER_PREFIX)) && is_our_name(reader->task, text_of(name.data + prefix))) {
         chosen = text_of(name.data + prefix);
     } else if (is_our_name(reader->task, name)) {
         chosen = NO_TEXT;
@@ -200,7 +198,9 @@ static void add_column(const struct reader *reader, const collato_text *row)
     task_require(reader->task, model_add_column(reader->catalog, &info, reader->task->error));
     /* The model goes by the type's name, which says nothing of a domain. */
     struct catalog_table *table = &last_table(reader)->table;
-    table->columns[table->column_count - 1].affinity = row[BASE_TYPE].data ? AFFINITY_TEXT : AFFINITY_NUMERIC;
+    struct catalog_column *column = &table->columns[table->column_count - 1];
+    column->affinity = row[BASE_TYPE].data ? AFFINITY_TEXT : AFFINITY_NUMERIC;
+    column->padded = text_equals(row[BASE_TYPE], TEXT("bpchar"));
 }
 
 /* The model takes an expression's collation for declared, since it can't derive one. */
@@ -275,7 +275,8 @@ static void read_tables(const struct reader *reader)
         SCHEMA,
         NAME,
         KIND,
-        SQL
+        SQL,
+        OFF_PATH
     };
     struct task *task = reader->task;
     struct rows tables = task_query(task, TABLES, NO_PARAMETERS);
@@ -294,6 +295,7 @@ static void read_tables(const struct reader *reader)
                                            : table[KIND].data[0] == 'f' ? COLLATO_TABLE_VIRTUAL
                                                                         : COLLATO_TABLE_ORDINARY};
         task_require(task, model_add_table(reader->catalog, &info, task->error));
+        last_table(reader)->off_path = is_true(table[OFF_PATH]);
         for (size_t j = 0; j < COUNT_OF(parts); j++) {
             for (const collato_text *row; (row = next_of_table(&parts[j].cursor, table[PLACE]));) {
                 parts[j].add(reader, row);
@@ -302,11 +304,16 @@ static void read_tables(const struct reader *reader)
     }
 }
 
+static bool has_helpers(struct task *task)
+{
+    return task_value(task, "SELECT to_regprocedure('" HELPERS_VERSION_FUNCTION "')", NO_PARAMETERS).data &&
+           is_true(task_value(task, "SELECT " HELPERS_VERSION_FUNCTION " >= " HELPERS_VERSION, NO_PARAMETERS));
+}
+
 void task_read_catalog(struct task *task, collato_catalog **out)
 {
-    bool has_helpers = task_value(task, "SELECT to_regprocedure($1)", PARAMETERS(LAST_HELPER)).data;
     collato_catalog_info info = {.dialect = COLLATO_DIALECT_POSTGRESQL,
-                                 .flags = has_helpers ? COLLATO_CATALOG_HAS_HELPERS : 0,
+                                 .flags = has_helpers(task) ? COLLATO_CATALOG_HAS_HELPERS : 0,
                                  .server_version = task->server->version};
     task_require(task, model_create(&info, out, task->error));
     struct reader reader = {.task = task, .catalog = *out};

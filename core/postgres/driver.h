@@ -21,6 +21,11 @@ struct driver_query {
     bool is_script; /* Several statements without parameters. Otherwise the server takes only one. */
 };
 
+static inline bool driver_is_url(collato_text text)
+{
+    return text_starts_with(text, TEXT("postgresql://")) || text_starts_with(text, TEXT("postgres://"));
+}
+
 /* The client's encoding is UTF-8. No error holds any part of a password. */
 collato_status driver_connect(const char *url, struct driver **out, collato_error **error);
 void driver_close(struct driver *driver);

@@ -41,20 +41,31 @@ static collato_status fail_with_libpq_message(const PGconn *connection, const ch
     return error_set(error, COLLATO_ERROR_IO, "%s: %.*s", what, TEXT_ARGUMENTS(message));
 }
 
-/* A bare @ or / in a password makes libpq take the rest of it for the host, the port or the database, and its messages
- * show those. So does its message about any URL that it can't parse. */
+/* A bare @ or / in a password makes libpq take the rest of it for the host, the port or the database. It also takes all
+ * before the first @ for the user, even in host?password=a@b. */
+static bool splits_password(const char *url)
+{
+    if (!driver_is_url(text_of(url))) {
+        return false;
+    }
+    const char *authority = strstr(url, "://") + strlen("://");
+    const char *rest = authority + strcspn(authority, "@/");
+    const char *parameter = strstr(authority, "password=");
+    return (*rest == '@' && parameter && parameter < rest) || (*rest && rest[1 + strcspn(rest + 1, "@?")] == '@');
+}
+
+/* libpq's messages show the user, the host, the port and the database, and the whole of a URL that it can't parse. In
+ * user:password without a host, the password is the port. */
 static bool is_readable(const char *url)
 {
-    const char *authority = strstr(url, "://");
-    if (authority && strcspn(url, "= ") > (size_t)(authority - url)) {
-        const char *rest = authority + 3 + strcspn(authority + 3, "@/");
-        if (*rest && rest[1 + strcspn(rest + 1, "@?")] == '@') {
-            return false;
-        }
+    PQconninfoOption *options = splits_password(url) ? NULL : libpq.PQconninfoParse(url, NULL);
+    bool readable = options != NULL;
+    for (const PQconninfoOption *option = options; readable && option->keyword; option++) {
+        readable =
+            strcmp(option->keyword, "port") != 0 || !option->val || !option->val[strspn(option->val, "0123456789,")];
     }
-    PQconninfoOption *options = libpq.PQconninfoParse(url, NULL);
     libpq.PQconninfoFree(options);
-    return options != NULL;
+    return readable;
 }
 
 static void ignore_notice(void *context, const char *message)
@@ -117,7 +128,7 @@ static collato_status status_of(const char *state)
         {"42P22", COLLATO_ERROR_COLLATION},  {"53100", COLLATO_ERROR_IO},      {"55P03", COLLATO_ERROR_BUSY},
         {"57014", COLLATO_ERROR_INTERRUPTED}};
     for (size_t i = 0; i < COUNT_OF(STATES); i++) {
-        if (strncmp(state, STATES[i].start, strlen(STATES[i].start)) == 0) {
+        if (text_starts_with(text_of(state), text_of(STATES[i].start))) {
             return STATES[i].status;
         }
     }

@@ -5,17 +5,6 @@
 
 #include <stdlib.h>
 
-bool server_is_url(collato_text text)
-{
-    static const char *const SCHEMES[] = {"postgresql://", "postgres://"};
-    for (size_t i = 0; i < COUNT_OF(SCHEMES); i++) {
-        if (text.length >= strlen(SCHEMES[i]) && memcmp(text.data, SCHEMES[i], strlen(SCHEMES[i])) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void task_require(struct task *task, collato_status status)
 {
     if (status != COLLATO_OK) {
@@ -92,8 +81,10 @@ static void examine(struct task *task)
         task_require(task, error_set(task->error, COLLATO_ERROR_UNSUPPORTED,
                                      "the database's encoding is %s, and Collato needs UTF8", rows.cells[1].data));
     }
-    /* We take a backslash in '…' as itself. Compiling a query of the catalog would cost more than running it. */
-    task_script(task, "SET standard_conforming_strings = on; SET jit = off");
+    /* The server must print definitions in the form that we read, and that means the same in any session. Compiling a
+     * query of the catalog would cost more than running it. */
+    task_script(task, "SET standard_conforming_strings = on; SET quote_all_identifiers = off; SET DateStyle = ISO;"
+                      "SET IntervalStyle = postgres; SET extra_float_digits = 3; SET jit = off");
     task->commit = true;
 }
 

@@ -17,7 +17,6 @@ struct collato_postgres {
     struct severities severities; /* For migrations. */
 };
 
-bool server_is_url(collato_text text);
 collato_status server_open(collato_text url, collato_postgres **out, collato_error **error);
 void server_close(collato_postgres *server);
 /* In catalog.c. */
@@ -57,8 +56,9 @@ void task_read_catalog(struct task *task, collato_catalog **out);
 
 /* A condition on pg_namespace n: the schema is the user's. */
 #define USER_SCHEMA "n.nspname <> 'information_schema' AND n.nspname !~ '^pg_'"
-/* The object id of the collation "default". */
+/* The object ids of the collations "default" and "C". */
 #define DEFAULT_COLLATION "100"
+#define C_COLLATION "950"
 /* A condition on pg_index i and `term`, the text of one of its terms: that has a COLLATE clause. */
 #define TERM_NAMES_COLLATION "strpos(pg_get_indexdef(i.indexrelid, 0, true), term || ' COLLATE ') > 0"
 

@@ -168,7 +168,6 @@ static void report_column(const struct report *report, const struct side *side)
         diagnostic.message = arena_format(report->arena, "%.*s compares text, but %.*s has the type %.*s",
                                           TEXT_ARGUMENTS(diagnostic.second.source),
                                           TEXT_ARGUMENTS(diagnostic.first.source), TEXT_ARGUMENTS(side->operand.type));
-
     } else {
         diagnostic.message =
             arena_format(report->arena, "%.*s compares by %s, but %.*s has %.*s",
@@ -247,6 +246,6 @@ void report_mismatches(struct translator *translator, collato_text sql, collato_
                 .message = arena_format(report.arena, "the server only comes near: %s", translator->inexact),
                 .span = {0, sql.length},
                 .first = {translator->wanted ? collation_name(translator->wanted) : NO_TEXT, comparison_label(&report)},
-                .help = TEXT("Ordinal, OrdinalIgnoreCase and casefold are exact on every server")});
+                .help = text_of(translator->remedy)});
     }
 }

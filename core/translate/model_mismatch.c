@@ -135,11 +135,17 @@ static bool same_term(const struct comparison *comparison, const struct catalog_
            ((!model->declared && !live->declared) || comparison->dialect->realises(model->collation, live->collation));
 }
 
+/* A server's B-tree stands in for a sort key index. */
+static enum index_kind kind_in(const struct dialect *dialect, const struct catalog_index *index)
+{
+    return index->kind == INDEX_SORTKEY && !dialect->has_our_collations ? INDEX_BTREE : index->kind;
+}
+
 static bool same_index(const struct comparison *comparison, const struct catalog_index *model,
                        const struct catalog_index *live)
 {
-    bool same = model->kind == live->kind && model->unique == live->unique && model->term_count == live->term_count &&
-                !model->where.length == !live->where.length;
+    bool same = kind_in(comparison->dialect, model) == live->kind && model->unique == live->unique &&
+                model->term_count == live->term_count && !model->where.length == !live->where.length;
     for (size_t i = 0; same && i < model->term_count; i++) {
         same = same_term(comparison, &model->terms[i], &live->terms[i]);
     }
@@ -151,7 +157,7 @@ static void add_terms(const struct dialect *dialect, const struct catalog_table 
 {
     static const char *const KINDS[] = {
         [INDEX_BTREE] = "(", [INDEX_HASH] = "USING HASH (", [INDEX_SORTKEY] = "USING SORTKEY ("};
-    buffer_add_string(out, KINDS[index->kind]);
+    buffer_add_string(out, KINDS[kind_in(dialect, index)]);
     for (size_t i = 0; i < index->term_count; i++) {
         const struct catalog_term *term = &index->terms[i];
         buffer_add_string(out, i ? ", " : "");

@@ -46,6 +46,7 @@ struct translator {
     struct side sides[2];
     size_t side_count;
     const char *inexact; /* What will differ from the host's answer, if that was allowed. */
+    const char *remedy;  /* How to get an exact answer instead. */
     uint32_t flags;      /* Of collato_translation_flags. */
 };
 
@@ -60,8 +61,7 @@ struct dialect {
      * `decides` must impose its collation on the other. */
     const struct node *(*convert)(struct translator *translator, const struct side *side, const struct node *operand,
                                   bool decides);
-    /* Where no rule is named: the operand that decides, such that its own collation beats the other's. It may be NULL.
-     */
+    /* Where no rule is named: the operand that decides, such that its collation beats the other's. May be NULL. */
     const struct node *(*prevail)(struct translator *translator, const struct node *operand);
     /* The search, or the change of case, that the request asks for. */
     const struct node *(*search)(struct translator *translator, const struct node *text, const struct node *part);

@@ -67,7 +67,7 @@ def server() -> Iterator[list[str]]:
     with subprocess.Popen([script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout
         urls = [process.stdout.readline().strip() for _ in range(2)]
-        psql(urls[1], "CREATE ROLE reader")
+        psql(urls[1], "CREATE ROLE reader; CREATE ROLE colleague ROLE app")
         yield urls
 
 
@@ -98,10 +98,42 @@ DEPENDENTS = USERS + """
     ALTER TABLE users DISABLE TRIGGER renamed;
     CREATE TRIGGER instead INSTEAD OF INSERT ON top FOR EACH ROW EXECUTE FUNCTION pass();
     CREATE RULE never AS ON DELETE TO top DO INSTEAD NOTHING;
-    CREATE POLICY own ON users AS RESTRICTIVE FOR SELECT TO reader USING (name = current_user::text);
+    CREATE POLICY own ON users AS RESTRICTIVE FOR SELECT TO reader USING (name = current_setting('app.user'));
     COMMENT ON VIEW top IS 'it''s a view';
     COMMENT ON COLUMN top.name IS 'a column';
     COMMENT ON TRIGGER renamed ON users IS 'a trigger';
+"""
+
+PARTITIONS = """
+    CREATE TABLE users(id integer, name text, note text, PRIMARY KEY (id, name), CONSTRAINT filled CHECK (name <> ''))
+        PARTITION BY RANGE (id);
+    CREATE TABLE early PARTITION OF users FOR VALUES FROM (0) TO (10);
+    CREATE TABLE late PARTITION OF users DEFAULT;
+    INSERT INTO users VALUES (1, 'Zoë', 'a'), (20, 'Öl', 'b');
+    CREATE INDEX ON users(name);
+    CREATE INDEX ON users(lower(name));
+    ALTER INDEX early_name_idx RENAME TO "my $collato$ index";
+    ALTER INDEX late_lower_idx RENAME TO early_name_idx;
+    ALTER INDEX early_pkey RENAME TO early_key;
+    ALTER INDEX early_name_idx SET (fillfactor = 50);
+    ALTER INDEX early_lower_idx ALTER 1 SET STATISTICS 7;
+    ALTER TABLE early REPLICA IDENTITY USING INDEX early_key, CLUSTER ON early_lower_idx;
+    ALTER TABLE users ALTER name SET STORAGE EXTERNAL, ALTER name SET COMPRESSION pglz, ALTER name SET STATISTICS 50;
+    ALTER TABLE late ALTER name SET STORAGE MAIN;
+    CREATE STATISTICS together ON id, name FROM late;
+    ALTER STATISTICS together SET STATISTICS 9;
+    CREATE FUNCTION pass() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+    CREATE TRIGGER renamed BEFORE UPDATE OF name ON users FOR EACH ROW EXECUTE FUNCTION pass();
+    ALTER TABLE early DISABLE TRIGGER renamed;
+    COMMENT ON TRIGGER renamed ON late IS 'a copy';
+    COMMENT ON INDEX early_name_idx IS 'an index';
+    COMMENT ON CONSTRAINT early_key ON early IS 'a key';
+    COMMENT ON CONSTRAINT filled ON early IS 'a check';
+    CREATE MATERIALIZED VIEW kept WITH (fillfactor = 60, toast.autovacuum_enabled = false) AS
+        SELECT name, note, date '2020-03-04' AS day FROM users;
+    CREATE INDEX kept_name ON kept(name);
+    ALTER MATERIALIZED VIEW kept CLUSTER ON kept_name, ALTER note SET STATISTICS 5, ALTER note SET (n_distinct = 3);
+    CREATE MATERIALIZED VIEW unfilled AS SELECT name FROM kept WITH NO DATA;
 """
 
 
@@ -140,6 +172,48 @@ def test_views_triggers_policies_and_grants_survive_a_round_trip(database: Datab
     assert sorted(database.dump()) == sorted(before)
 
 
+def test_what_the_server_would_reset_survives_a_script_from_another_session(
+        database: Database, monkeypatch: pytest.MonkeyPatch) -> None:
+    database.sql(PARTITIONS)
+    database.run("migrate", "users.note", "sv_SE")
+    before = database.dump()
+    with monkeypatch.context() as patch:
+        patch.setenv("PGOPTIONS", "-c DateStyle=SQL,DMY -c quote_all_identifiers=on")
+        script = database.run("migrate", "users.name", "sv_SE", "--script").out
+    assert "pg_attver" not in script
+    database.sql("SET search_path = ''; SET standard_conforming_strings = off;\n" + script)
+    assert database.sql("SELECT name FROM kept ORDER BY name") == "Zoë\nÖl\n"
+    database.run("migrate", "users.name", "default")
+    assert sorted(database.dump()) == sorted(before)
+
+
+def test_a_materialized_view_gets_only_the_rows_that_its_owner_may_see(database: Database) -> None:
+    database.sql(USERS + """
+        ALTER TABLE users ENABLE ROW LEVEL SECURITY;
+        CREATE POLICY some_rows ON users USING (name <> 'Öl');
+        GRANT SELECT ON users TO colleague;
+        GRANT CREATE ON SCHEMA public TO colleague;
+        SET ROLE colleague;
+        CREATE MATERIALIZED VIEW kept AS SELECT name FROM users;
+    """)
+    database.run("migrate", "users.name", "sv_SE")
+    assert database.sql("TABLE kept") == "Zoë\n"
+
+
+@pytest.mark.parametrize("table", ["", "PARTITION BY HASH (id)"])
+def test_a_suggested_index_still_serves_after_its_column_leaves_c(database: Database, table: str) -> None:
+    database.sql(f'CREATE TABLE t(id integer, "A(b" varchar(9) COLLATE "C") {table};')
+    database.sql("CREATE TABLE part PARTITION OF t FOR VALUES WITH (MODULUS 1, REMAINDER 0)" if table else "")
+    translate = ("translate", "t.A(b", "equals", "casefold")
+    index = database.run(*translate).err.split("fix: ")[1].splitlines()[0]
+    database.sql(database.run(*translate, "--setup").out + (index if table else index.replace("INDEX", "UNIQUE INDEX")))
+    database.sql("INSERT INTO t VALUES (1, 'a'), (2, 'ä')")
+    database.run("migrate", "t.A(b", "en_US_NOACCENT")
+    result = database.run(*translate)
+    query = "SET enable_seqscan = off; EXPLAIN SELECT * FROM t WHERE " + result.out.replace(":value", "'a'")
+    assert result.err == "" and "Index Cond" in database.sql(query)
+
+
 def test_a_script_does_the_same_in_psql_and_a_dry_run_does_nothing(database: Database) -> None:
     database.sql(DEPENDENTS)
     before = database.dump()
@@ -172,14 +246,55 @@ def test_duplicates_are_listed_with_a_query_that_runs(database: Database) -> Non
     database.run("migrate", "tags.tag", "NOCASE")
 
 
+def test_rows_that_would_exclude_each_other_are_listed(database: Database) -> None:
+    database.sql("""
+        CREATE EXTENSION btree_gist;
+        CREATE TABLE stays(id integer PRIMARY KEY, room text, days int4range,
+            EXCLUDE USING gist (room WITH =, days WITH &&));
+        INSERT INTO stays VALUES (1, 'a', '[1,3)'), (2, 'A', '[2,4)'), (3, 'A', '[5,6)');
+    """)
+    message = database.run("migrate", "stays.room", "NOCASE", "--dry-run", status=1).err
+    assert "(id = 1)" in message and "(id = 2)" in message and "(id = 3)" not in message
+    database.run("migrate", "stays.room", "sv_SE")
+
+
 def test_a_failed_check_is_listed_and_a_pattern_is_warned_of(database: Database) -> None:
     database.sql(USERS + """
         ALTER TABLE users ADD CONSTRAINT no_oil CHECK (name <> 'öl');
         CREATE VIEW noted AS SELECT * FROM users WHERE note LIKE 'a%';
+        CREATE VIEW parts AS SELECT split_part(note, ' ', 1) FROM users;
+        CREATE VIEW safe AS SELECT note FROM users WHERE note COLLATE "C" LIKE 'a%';
     """)
     message = database.run("migrate", "users.name", "NOCASE", status=1).err
     assert "no_oil" in message and "'Öl' (id = 2)" in message
-    assert "view public.noted" in database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1).err
+    message = database.run("migrate", "users.note", "sv_SE", "--dry-run").err
+    assert "view public.noted" in message and "view public.parts" in message and "public.safe" not in message
+    database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1)
+    database.sql("CREATE POLICY plain ON users USING (note !~ 'x')")
+    assert "policy plain" in database.run("migrate", "users.note", "sv_SE", status=1).err
+
+
+def test_citext_becomes_text_under_its_checks_and_views(database: Database) -> None:
+    database.sql("""
+        CREATE EXTENSION citext;
+        CREATE TABLE t(v citext UNIQUE CHECK (v <> 'bad'));
+        CREATE VIEW zeds AS SELECT v FROM t WHERE v = 'z';
+        INSERT INTO t VALUES ('Z'), ('y');
+    """)
+    database.run("migrate", "t.v", "NOCASE")
+    assert database.sql("SELECT v, pg_typeof(v) FROM zeds") == "Z|text\n"
+    assert "t_v_check" in database.sql("INSERT INTO t VALUES ('BAD')", status=3)
+
+
+@pytest.mark.parametrize("holder, part", [
+    ("CREATE POLICY own ON users USING (name = current_user)", "policy own"),
+    ("CREATE VIEW pairs AS SELECT id FROM users JOIN other ON name IN (code, code || 'x')", "view pairs")])
+def test_a_comparison_that_would_lose_its_collation_is_refused(database: Database, holder: str, part: str) -> None:
+    database.sql(f'{USERS} CREATE TABLE other(code text COLLATE "C"); {holder}')
+    message = database.run("migrate", "users.name", "sv_SE", status=1).err
+    assert part in message and "two collations" in message
+    assert part in database.sql(database.run("migrate", "users.name", "sv_SE", "--script").out, status=3)
+    database.run("migrate", "users.name", "BINARY")
 
 
 @pytest.mark.parametrize("type_", ['text COLLATE loose', "citext"])
@@ -188,7 +303,8 @@ def test_no_child_loses_its_parent(database: Database, type_: str) -> None:
         CREATE EXTENSION citext;
         CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
         CREATE TABLE parent(code {type_} PRIMARY KEY);
-        CREATE TABLE child(code {type_} REFERENCES parent);
+        CREATE TABLE child(code {type_} CONSTRAINT link REFERENCES parent ON UPDATE CASCADE DEFERRABLE);
+        COMMENT ON CONSTRAINT link ON child IS 'kept';
         INSERT INTO parent VALUES ('abc');
         INSERT INTO child VALUES ('abc'), ('ABC'), (NULL);
     """)
@@ -199,6 +315,8 @@ def test_no_child_loses_its_parent(database: Database, type_: str) -> None:
     assert "foreign-key-mismatch" in database.run("migrate", "parent.code", "BINARY", "--dry-run").err
     assert database.run("migrate", *arguments).err == ""
     assert database.findings() == []
+    key = database.sql("SELECT pg_get_constraintdef(oid), obj_description(oid) FROM pg_constraint WHERE contype = 'f'")
+    assert key == "FOREIGN KEY (code) REFERENCES parent(code) ON UPDATE CASCADE DEFERRABLE|kept\n"
 
 
 def test_partitions_follow_their_table(database: Database) -> None:
@@ -211,6 +329,24 @@ def test_partitions_follow_their_table(database: Database) -> None:
     assert "2 rows of events" in database.run("migrate", "events.name", "NOCASE", status=1).err
     database.run("migrate", "events.name", "en_US")
     assert database.sql("SELECT name FROM names ORDER BY 1") == "a\nA\n"
+
+
+def test_a_bare_name_never_picks_one_of_two_schemas_off_the_path(database: Database) -> None:
+    database.sql("CREATE SCHEMA a CREATE TABLE t(v text); CREATE SCHEMA b CREATE TABLE t(v text)")
+    assert "both a and b" in database.run("migrate", "t.v", "sv_SE", status=1).err
+    database.run("migrate", "b.t.v", "sv_SE")
+    assert database.sql("SELECT table_schema FROM information_schema.columns WHERE collation_name ~ 'sv_SE'") == "b\n"
+
+
+def test_a_domain_over_padded_text_is_refused(database: Database) -> None:
+    database.sql("CREATE DOMAIN code AS character(3); CREATE TABLE t(v code)")
+    assert "trailing spaces" in database.run("translate", "t.v", "equals", "Ordinal", status=1).err
+
+
+def test_older_helpers_are_installed_again(database: Database) -> None:
+    database.sql(USERS + "CREATE FUNCTION collato_helpers_version() RETURNS integer RETURN 0")
+    database.run("migrate", "users.name", "BINARY")
+    assert database.sql("SELECT collato_helpers_version(), collato_casefold('ẞ')") == "1|ss\n"
 
 
 def test_a_held_lock_times_out(database: Database, monkeypatch: pytest.MonkeyPatch) -> None:
@@ -241,10 +377,8 @@ def test_a_connection_cut_midway_leaves_the_old_schema(database: Database) -> No
 
 
 @pytest.mark.parametrize("fault, column, part", [
-    ("ALTER TABLE users OWNER TO reader; GRANT ALL ON users TO app", "users.name", "must be owner"),
     ("ALTER SCHEMA public OWNER TO reader", "users.name", "permission denied"),
     ('ALTER COLLATION "und-x-icu" RENAME TO hidden', "users.name", "no ICU"),
-    ("ALTER TABLE users ADD loud text GENERATED ALWAYS AS (upper(name)) STORED", "users.name", "generated column"),
     ("", "users.id", "integer has none"),
     ("", "users.nmae", "did you mean name?")])
 def test_a_refusal_is_clear_and_changes_nothing(database: Database, fault: str, column: str, part: str) -> None:
@@ -255,6 +389,31 @@ def test_a_refusal_is_clear_and_changes_nothing(database: Database, fault: str, 
     assert database.dump() == before
 
 
+OBSTACLES = [
+    ("ALTER TABLE t OWNER TO reader; GRANT ALL ON t TO app", "must be owner"),
+    ("ALTER TABLE t ADD loud text GENERATED ALWAYS AS (upper(v)) STORED", "generated column loud"),
+    ("CREATE FUNCTION least_v() RETURNS text RETURN (SELECT min(v) FROM t)", "least_v() uses the column"),
+    ("CREATE PUBLICATION some_rows FOR TABLE t WHERE (v <> '')", "publication"),
+    ("CREATE FUNCTION all_w() RETURNS SETOF w LANGUAGE sql AS 'TABLE w'", "all_w() depends on a view"),
+    ("CREATE MATERIALIZED VIEW m AS SELECT v, 1 AS n FROM t; CREATE STATISTICS s ON v, n FROM m", "statistics object"),
+    ("ALTER EXTENSION plpgsql ADD VIEW w", "its extension"),
+    ("GRANT SELECT ON w TO reader WITH GRANT OPTION; SET ROLE reader; GRANT SELECT ON w TO PUBLIC", "has a grant"),
+    ("CREATE INDEX ON t(v text_pattern_ops)", "pattern operators"),
+    ("CREATE TABLE base(v text); ALTER TABLE t INHERIT base", "change that of base"),
+    ("DROP TABLE t CASCADE; CREATE TABLE t(v text) PARTITION BY LIST (v)", "partition key"),
+    ("DROP TABLE t CASCADE; CREATE EXTENSION citext; CREATE DOMAIN mail AS citext NOT NULL; CREATE TABLE t(v mail)",
+     "rules of the domain mail")]
+
+
+def test_a_dry_run_foresees_what_cannot_be_kept(database: Database) -> None:
+    for fault, part in OBSTACLES:
+        database.sql("CREATE TABLE t(v text); CREATE VIEW w AS TABLE t")
+        psql(database.admin_url, fault)
+        assert part in database.run("migrate", "t.v", "NOCASE", "--dry-run", status=1).err
+        psql(database.admin_url, "DROP SCHEMA public CASCADE; CREATE SCHEMA public AUTHORIZATION app;"
+                                 "GRANT USAGE ON SCHEMA public TO PUBLIC")
+
+
 @pytest.mark.parametrize("password, part", [
     ("s3cret", "authentication failed"), ("s3c@ret", "can't be read"), ("s3c/ret", "can't be read"),
     ("s3c%ret", "can't be read")])
@@ -263,6 +422,13 @@ def test_a_password_is_never_shown(collato: Collato, server: list[str], password
     for command in (["check"], ["migrate", "t.c", "NOCASE"], ["translate", "t.c", "equals", "Ordinal"]):
         result = collato(command[0], url, *command[1:], status=1)
         assert part in result.err and "s3c" not in result.err + result.out and "ret@" not in result.err
+
+
+@pytest.mark.parametrize("form", ["postgresql://app?password=s3c@{host}:{port}/app", "postgresql://{host}:s3cret/app"])
+def test_a_password_that_libpq_would_misplace_is_not_shown(collato: Collato, server: list[str], form: str) -> None:
+    url = urlsplit(server[0])
+    message = collato("check", form.format(host=url.hostname, port=url.port), status=1).err
+    assert "can't be read" in message and "s3c" not in message
 
 
 def test_the_environment_can_say_where_to_connect(collato: Collato, server: list[str],
@@ -279,6 +445,10 @@ INDEXED = """
     CREATE INDEX by_w ON t(w COLLATE "sv-SE-x-icu");
     CREATE TABLE u(s text COLLATE "sv-SE-x-icu");
     INSERT INTO t VALUES (1, 'kept');
+    CREATE TABLE p(id integer, v text) PARTITION BY LIST (id);
+    CREATE TABLE p1 PARTITION OF p FOR VALUES IN (1);
+    CREATE TABLE p2 PARTITION OF p DEFAULT;
+    CREATE INDEX ON p(v);
 """
 
 
@@ -289,6 +459,7 @@ INDEXED = """
     "UPDATE t SET v = @a WHERE w=@b",
     'SELECT * FROM t ORDER BY v COLLATE "C" DESC',
     "SELECT * FROM t WHERE v LIKE 'ab%'",
+    "SELECT * FROM p WHERE lower(v) = $1",
     "SELECT * FROM u LEFT JOIN t ON u.s = t.v"])
 def test_the_fix_of_an_unusable_index_ends_the_finding(database: Database, query: str) -> None:
     database.sql(INDEXED)
@@ -308,6 +479,7 @@ def test_check_runs_nothing_and_does_not_cry_wolf(database: Database) -> None:
         SELECT E'\\';', '{}'::jsonb ? 'a', (ARRAY[1, 2])[id:id] /* a /* nested; */ comment */ FROM t;
         SELECT * FROM t WHERE v = $1 OR v LIKE '%a';
         SELECT * FROM t WHERE lower(bare) = $1 ORDER BY v;
+        SELECT * FROM p ORDER BY v;
         SELECT * FROM t WHERE id = 1 AND lower(v) = 'a';
         UPDATE t SET w = 'a' WHERE w IS NULL;
         SELECT * FROM t WHERE :wanted IS NULL OR id = :wanted;
@@ -345,5 +517,27 @@ def test_the_schema_check_finds_drift_foreign_keys_and_views(database: Database)
     found = database.findings()
     assert [finding["code"] for finding in found] == ["version-drift", "foreign-key-mismatch", "index-unusable"]
     assert "users_name_key" in found[0]["message"]
+    database.sql("\n".join(finding["fix"]["text"] for finding in found))
+    assert database.findings() == []
+
+
+def test_drift_of_the_default_names_each_index_that_rests_on_it(database: Database) -> None:
+    psql(database.url, "CREATE DATABASE drifted TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'sv'")
+    database.url = database.url.rsplit("/", 1)[0] + "/drifted"
+    database.admin_url = database.admin_url.rsplit("/", 1)[0] + "/drifted"
+    database.sql("""
+        CREATE TABLE t(id integer PRIMARY KEY, v text, w text COLLATE "C" UNIQUE);
+        CREATE INDEX plain ON t(v);
+        CREATE INDEX partial ON t(id) WHERE v > 'm';
+        CREATE COLLATION polish (provider = icu, locale = 'pl');
+        CREATE INDEX named ON t(id) WHERE w COLLATE polish > 'm';
+    """)
+    assert database.findings() == []
+    psql(database.admin_url, """
+        UPDATE pg_database SET datcollversion = '1.0' WHERE datname = 'drifted';
+        UPDATE pg_collation SET collversion = '1.0' WHERE collname = 'polish';
+    """)
+    found = database.findings()
+    assert [finding["message"].split("out of order: ")[1] for finding in found] == ["plain, partial", "named"]
     database.sql("\n".join(finding["fix"]["text"] for finding in found))
     assert database.findings() == []

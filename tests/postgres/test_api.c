@@ -334,6 +334,25 @@ static void from_version_16_a_collation_has_the_kana_rules(void **state)
     collato_string_free(definition);
 }
 
+static void a_collation_from_before_an_upgrade_still_lacks_the_rules(void **state)
+{
+    (void)state;
+    collato_catalog *catalog;
+    collato_translation *translation;
+    collato_catalog_info server = {sizeof server, COLLATO_DIALECT_POSTGRESQL, .server_version = 160000};
+    collato_collation_info old = {sizeof old, TEXT("en_US_NOKANA"), .provider = COLLATO_PROVIDER_ICU};
+    collato_request request = {sizeof request, .comparison = COLLATO_COMPARISON_CULTURE,
+                               .compare_options = COLLATO_COMPARE_IGNORE_KANA_TYPE};
+    collato_operand column = {sizeof column, .kind = COLLATO_OPERAND_COLUMN};
+    assert_ok(collato_catalog_create(&server, &catalog, &error));
+    assert_ok(collato_translate(catalog, &request, &column, NULL, &translation, &error));
+    collato_translation_free(translation);
+    assert_ok(collato_catalog_add_collation(catalog, &old, &error));
+    assert_int_equal(collato_translate(catalog, &request, &column, NULL, &translation, NULL),
+                     COLLATO_ERROR_UNSUPPORTED);
+    collato_catalog_free(catalog);
+}
+
 static const collato_collation_info *collation_named(const collato_catalog *catalog, const char *name)
 {
     const collato_collation_info *found;
@@ -385,7 +404,11 @@ static void the_fix_of_a_model_mismatch_runs_on_a_server(void **state)
         &(collato_catalog_info){sizeof(collato_catalog_info), .dialect = COLLATO_DIALECT_POSTGRESQL}, &model, &error));
     assert_ok(collato_catalog_add_table(model, &table, &error));
     assert_ok(collato_catalog_add_column(model, &column, &error));
-    for (size_t expected = 2; expected-- > 0;) {
+    collato_index_info index = {sizeof index, TEXT("by_name"), .kind = COLLATO_KIND_SORTKEY};
+    collato_term_info term = {sizeof term, .column = TEXT("name")};
+    assert_ok(collato_catalog_add_index(model, &index, &error));
+    assert_ok(collato_catalog_add_term(model, &term, &error));
+    for (size_t expected = 3; expected-- > 0;) {
         collato_diagnostics *found;
         assert_ok(collato_catalog_compare(model, test_server_catalog(), &found, &error));
         assert_int_equal(collato_diagnostics_count(found), expected);
@@ -446,6 +469,7 @@ int main(void)
         cmocka_unit_test_setup(an_allowed_culture_search_is_right_on_ordinary_text, prepare_schema),
         cmocka_unit_test_setup(the_options_that_a_server_has_exactly_need_no_leave, prepare_schema),
         cmocka_unit_test_setup(from_version_16_a_collation_has_the_kana_rules, prepare_schema),
+        cmocka_unit_test(a_collation_from_before_an_upgrade_still_lacks_the_rules),
         cmocka_unit_test_setup(the_catalog_has_schemas_collations_and_expression_indexes, prepare_schema),
         cmocka_unit_test_setup(the_fix_of_a_model_mismatch_runs_on_a_server, prepare_schema),
     };

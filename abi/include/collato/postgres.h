@@ -28,7 +28,7 @@ typedef struct collato_postgres_target {
     collato_text index_name; /**< None makes one of the table, column and collation. */
 } collato_postgres_target;
 
-/** The statements that create the helper functions, which are immutable and plain SQL. */
+/** The statements that create the helper functions, which are immutable and need no extension. */
 COLLATO_API collato_status collato_postgres_helpers_sql(
     collato_string **out COLLATO_OUT COLLATO_OWNED, collato_error **error COLLATO_OUT COLLATO_OWNED COLLATO_NULLABLE);
 

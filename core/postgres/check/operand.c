@@ -100,7 +100,8 @@ static bool read_primary(const struct examination *examination, struct operand *
                accept(examination, operand, ")");
     }
     if (name.data) {
-        operand->scan = operand->function.data ? NULL : operand->scan;
+        /* A call around another, or around a COLLATE, is no form that we can name an index for. */
+        operand->scan = operand->function.data || operand->collation.data ? NULL : operand->scan;
         operand->function = name;
         operand->constant = NO_TEXT;
     }

@@ -19,6 +19,8 @@ static const char DRIFTED[] =
     "    string_agg(format(E'REINDEX INDEX %s;\\n', c.oid::regclass), '' ORDER BY c.oid)"
     "  FROM pg_index i JOIN pg_class c ON c.oid = indexrelid JOIN pg_namespace n ON n.oid = relnamespace"
     "  WHERE relkind = 'i' AND " USER_SCHEMA " AND (versions.oid = ANY (indcollation) OR EXISTS ("
+    "    SELECT FROM pg_depend WHERE classid = c.tableoid AND objid = c.oid"
+    "      AND refclassid = 'pg_collation'::regclass AND refobjid = versions.oid) OR EXISTS ("
     "    SELECT FROM pg_depend JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid"
     "    WHERE classid = c.tableoid AND objid = c.oid AND attcollation = versions.oid AND indpred IS NOT NULL))"
     "  ) AS indexes(names, rebuild) "

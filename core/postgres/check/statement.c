@@ -10,12 +10,17 @@
                   "SET LOCAL enable_mergejoin = off;"                                                                  \
                   "SET LOCAL enable_partition_pruning = off; SET LOCAL max_parallel_workers_per_gather = 0"
 
+/* A partition stands for its partitioned table, which is what a query names and an index is created on. */
 static const char SCANS[] =
     "WITH nodes AS (SELECT node FROM jsonb_path_query($1::jsonb, 'strict $.**') AS node WHERE node ? 'Node Type') "
-    "SELECT node->>'Schema', node->>'Relation Name', node->>'Alias', node ?| '{Index Cond, Recheck Cond, TID Cond}',"
+    "SELECT names[1], names[2], node->>'Alias', node ?| '{Index Cond, Recheck Cond, TID Cond}',"
     "  node->>'Filter', (SELECT string_agg(node->>'Join Filter', ' ') FROM nodes),"
-    "  (SELECT string_agg(key, ' ') FROM nodes, jsonb_array_elements_text(node->'Sort Key') AS key) "
-    "FROM nodes WHERE node ? 'Relation Name' AND node->>'Node Type' <> 'ModifyTable'";
+    "  (SELECT string_agg(key, ' ') FROM nodes, jsonb_array_elements_text(node->'Sort Key') AS key"
+    "    WHERE node->>'Node Type' <> 'Merge Append') "
+    "FROM nodes JOIN pg_namespace n ON nspname = node->>'Schema'"
+    "  JOIN pg_class c ON relnamespace = n.oid AND relname = (node->>'Relation Name')::name,"
+    "  pg_identify_object_as_address(c.tableoid, coalesce(pg_partition_root(c.oid), c.oid), 0) AS root(type, names) "
+    "WHERE node->>'Node Type' <> 'ModifyTable'";
 
 /* The statement as the server takes it, with every parameter numbered. */
 struct numbered {

@@ -82,7 +82,7 @@ static void work(struct task *task)
         return;
     }
     validate(run);
-    if (planning->locks && !outcome_is_blocked(run->outcome)) {
+    if (planning->purpose == FOR_CHANGE && !outcome_is_blocked(run->outcome)) {
         announce(planning, TEXT("changing the columns"), planning->plan->validation_count);
         task_script(task, buffer_text(&planning->change).data);
         announce(planning, TEXT("committing"), planning->plan->validation_count + 1);
@@ -98,8 +98,9 @@ static void explain_failure(const struct task *task, collato_status status, coll
     } else if (status == COLLATO_ERROR_BUSY) {
         error_hint(error, "nothing was changed; try again when the table is idle, or wait longer with "
                           "PGOPTIONS='-c lock_timeout=1min'");
-    } else if (error && !(*error)->hint.data) {
-        error_hint(error, "nothing was changed");
+    } else if (error) {
+        collato_text hint = (*error)->hint;
+        error_hint(error, "nothing was changed%s%.*s", hint.length ? "; " : "", TEXT_ARGUMENTS(hint));
     }
 }
 
@@ -133,7 +134,7 @@ collato_status server_migrate(collato_postgres *server, const struct server_migr
                               collato_migration_outcome **out, collato_error **error)
 {
     struct run run = {.planning = {.migration = migration,
-                                   .locks = !(migration->flags & COLLATO_MIGRATION_DRY_RUN),
+                                   .purpose = migration->flags & COLLATO_MIGRATION_DRY_RUN ? FOR_DRY_RUN : FOR_CHANGE,
                                    .plan = calloc(1, sizeof(collato_migration_plan))}};
     collato_status status =
         run.planning.plan ? outcome_create(run.planning.plan, &run.outcome, error) : error_memory(error);

@@ -1,18 +1,25 @@
 /* Puts a plan together, and writes its SQL in both directions. */
 #include "core/postgres/migration/planning.h"
 #include "core/translate/postgresql/collations.h"
-#include "core/translate/postgresql/helpers.h"
 
-#define DEFAULT_LOCK_TIMEOUT "5s"
+/* A script must mean the same in the session that runs it. A row that a policy hides could be a duplicate, so hiding
+ * one is an error. */
+static const char SETTINGS[] =
+    "SELECT format(E'SET LOCAL client_encoding = UTF8;\\nSET LOCAL standard_conforming_strings = on;\\n"
+    "SET LOCAL search_path = %s;\\nSET LOCAL default_tablespace = %L;\\n"
+    "SET LOCAL lock_timeout = %L;\\nSET LOCAL row_security = off;\\n',"
+    "  (SELECT coalesce(string_agg(quote_ident(name), ', '), quote_literal(''))"
+    "    FROM unnest(current_schemas(false)) AS name), '',"
+    "  coalesce(nullif(current_setting('lock_timeout'), '0'), '5s'))";
 
-/* A row that a policy hides could be a duplicate, so hiding one is an error. */
-static collato_text settings_of(struct task *task)
+/* A name could hold any delimiter, so it grows until the body lacks it. */
+void add_block(struct buffer *out, collato_text body)
 {
-    return task_value(task,
-                      "SELECT format(E'SET LOCAL lock_timeout = %L;\\nSET LOCAL row_security = off;\\n"
-                      "SET LOCAL client_encoding = UTF8;\\n',"
-                      "  coalesce(nullif(current_setting('lock_timeout'), '0'), '" DEFAULT_LOCK_TIMEOUT "'))",
-                      NO_PARAMETERS);
+    collato_text tag = TEXT("$collato");
+    while (strstr(body.data, tag.data)) {
+        tag = arena_format(out->arena, "%s_", tag.data);
+    }
+    buffer_format(out, "DO %s$\n%s\n%s$;\n", tag.data, body.data, tag.data);
 }
 
 static void add_table_name(struct buffer *out, const struct target *target)
@@ -82,6 +89,7 @@ static void add_change(const struct planning *planning, const struct rebuild *re
                        struct buffer *out)
 {
     const struct target *end = planning->targets + planning->target_count;
+    buffer_add_string(out, "SET LOCAL row_security = on;\n");
     buffer_add(out, buffer_text(&rebuild->drops));
     for (const struct target *first = planning->targets; first < end; first++) {
         if (!is_first_of_table(planning, first)) {
@@ -100,13 +108,29 @@ static void add_change(const struct planning *planning, const struct rebuild *re
     add_for_each_table(planning, out, "ANALYZE ");
 }
 
-/* With no search path the server prints every name with its schema, so the SQL means the same in any session. */
+static bool leaves_citext(const struct planning *planning)
+{
+    for (size_t i = 0; i < planning->target_count; i++) {
+        if (model_is_citext(planning->targets[i].column->collation)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* With no search path the server prints every name with its schema, so a validation means the same in any session. But
+ * citext's operators must stay bare, so that they are read again as those of text. */
 static void plan_changes(struct planning *planning, struct buffer scripts[2])
 {
     struct task *task = planning->task;
-    task_script(task, "SAVEPOINT planning; SET LOCAL search_path = ''");
+    task_script(task,
+                leaves_citext(planning) ? "SAVEPOINT planning" : "SAVEPOINT planning; SET LOCAL search_path = ''");
+    planning_refuse_obstacles(planning);
     planning_add_validations(planning);
+    planning_report_patterns(planning);
     struct rebuild rebuild = planning_rebuild(planning);
+    planning_add_conflict_guard(planning, &rebuild.creations);
+    planning_add_properties(planning, &rebuild.creations);
     for (enum moment moment = BEFORE; moment <= AFTER; moment++) {
         add_for_each_table(planning, &scripts[moment], "LOCK TABLE ");
         planning_add_guards(planning, moment, &scripts[moment]);
@@ -121,7 +145,7 @@ void planning_run(struct planning *planning)
     struct task *task = planning->task;
     struct buffer scripts[] = {[BEFORE] = {.arena = task->arena}, [AFTER] = {.arena = task->arena}};
     planning->definitions.arena = planning->change.arena = task->arena;
-    collato_text settings = settings_of(task);
+    collato_text settings = task_value(task, SETTINGS, NO_PARAMETERS);
     task_script(task, settings.data);
     task_read_catalog(task, &planning->catalog);
     planning_resolve_targets(planning);

@@ -2,13 +2,20 @@
 #include "core/postgres/migration/planning.h"
 #include "core/translate/postgresql/collations.h"
 
+/* The name is tried as it is, and then as schema.name, which is how a catalog has one that could be mistaken. */
 static const char SERVER_COLLATION[] =
     "SELECT format('%I.%I', nspname, collname), NOT collisdeterministic "
-    "FROM pg_collation o JOIN pg_namespace n ON n.oid = collnamespace WHERE o.oid = to_regcollation(quote_ident($1))";
+    "FROM pg_collation o JOIN pg_namespace n ON n.oid = collnamespace "
+    "WHERE o.oid = to_regcollation(quote_ident($1)) OR nspname || '.' || collname = $1 "
+    "ORDER BY collname <> $1";
 
 static const char COLUMN[] =
-    "SELECT attrelid, format_type(atttypid, atttypmod), format('%I.%I', nspname, collname), NOT collisdeterministic "
-    "FROM pg_attribute JOIN pg_collation o ON o.oid = attcollation JOIN pg_namespace n ON n.oid = collnamespace "
+    "SELECT attrelid, format_type(atttypid, atttypmod), format('%I.%I', nspname, collname), NOT collisdeterministic,"
+    "  typtype = 'd', (SELECT min(inhparent::regclass::text) FROM pg_inherits"
+    "    JOIN pg_attribute parent ON parent.attrelid = inhparent AND parent.attname = a.attname"
+    "    WHERE inhrelid = a.attrelid) "
+    "FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid JOIN pg_collation o ON o.oid = attcollation"
+    "  JOIN pg_namespace n ON n.oid = collnamespace "
     "WHERE attrelid = $1::regclass AND attname = $2";
 
 static struct target *target_for(const struct planning *planning, const struct catalog_column *column)
@@ -48,8 +55,8 @@ static void choose_nearest(struct planning *planning, struct target *target)
     }
     collato_text object =
         arena_format(task->arena, "column %s.%s", target->table->name.data, target->column->name.data);
-    if (!server_report_difference(rules, task->server->version, object, &task->server->severities,
-                                  &planning->plan->diagnostics)) {
+    int32_t version = server_version_for(planning->catalog, rules, task->server->version);
+    if (!server_report_difference(rules, version, object, &task->server->severities, &planning->plan->diagnostics)) {
         task_require(task, error_memory(task->error));
     }
 }
@@ -76,31 +83,49 @@ static void choose_collation(struct planning *planning, struct target *target, c
     target->states[AFTER] = (struct column_state){.collation = own.cells[0], .is_loose = is_true(own.cells[1])};
 }
 
-static void refuse_column(struct task *task, const struct target *target, const char *why)
+static void refuse_column(struct task *task, const struct target *target, collato_text why)
 {
     task_require(task, error_set(task->error, COLLATO_ERROR_UNSUPPORTED, "can't change the collation of %s.%s: %s",
-                                 target->table->name.data, target->column->name.data, why));
+                                 target->table->name.data, target->column->name.data, why.data));
 }
 
 /* citext ignores a column's collation, so such a column becomes text. */
 static void read_state(const struct planning *planning, struct target *target)
 {
+    enum {
+        TABLE_OID,
+        TYPE,
+        COLLATION,
+        LOOSE,
+        DOMAIN,
+        PARENT
+    };
     struct task *task = planning->task;
-    bool is_citext = model_collation_of(target->column->collation)->info.provider == COLLATO_PROVIDER_CITEXT;
-    target->changes = is_citext || !text_equals(target->column->collation->stored, target->collation.stored);
+    bool is_citext = model_is_citext(target->column->collation);
+    target->changes = !text_equals(target->column->collation->name, target->collation.name);
     struct buffer table = {.arena = task->arena};
     server_add_table_name(&table, target->table->schema, target->table->name);
-    if (target->changes && planning->locks) {
+    if (target->changes && planning->purpose == FOR_CHANGE) {
         task_script(task, arena_format(task->arena, "LOCK TABLE %s", table.data).data);
     }
     struct rows found = task_query(task, COLUMN, PARAMETERS(table.data, target->column->name.data));
     if (found.count == 0) {
-        refuse_column(task, target, arena_format(task->arena, "the type %s has none", target->column->type.data).data);
+        refuse_column(task, target, arena_format(task->arena, "the type %s has none", target->column->type.data));
     }
-    target->table_oid = found.cells[0];
-    target->states[BEFORE] =
-        (struct column_state){found.cells[1], found.cells[2], is_citext || is_true(found.cells[3])};
-    target->states[AFTER].type = is_citext ? TEXT("text") : found.cells[1];
+    const collato_text *row = found.cells;
+    if (is_citext && is_true(row[DOMAIN])) {
+        refuse_column(
+            task, target,
+            arena_format(task->arena,
+                         "it would become text, and lose the rules of the domain %s; give it a domain over text first",
+                         row[TYPE].data));
+    }
+    if (target->changes && row[PARENT].data) {
+        refuse_column(task, target, arena_format(task->arena, "it is inherited; change that of %s", row[PARENT].data));
+    }
+    target->table_oid = row[TABLE_OID];
+    target->states[BEFORE] = (struct column_state){row[TYPE], row[COLLATION], is_citext || is_true(row[LOOSE])};
+    target->states[AFTER].type = is_citext ? TEXT("text") : row[TYPE];
 }
 
 static void add_target(struct planning *planning, struct target *target)
@@ -110,10 +135,10 @@ static void add_target(struct planning *planning, struct target *target)
     if (earlier && !text_equals(earlier->wanted, target->wanted)) {
         refuse_column(
             task, target,
-            arena_format(task->arena, "it is given both %s and %s", earlier->wanted.data, target->wanted.data).data);
+            arena_format(task->arena, "it is given both %s and %s", earlier->wanted.data, target->wanted.data));
     }
     if (target->table->kind != TABLE_ORDINARY) {
-        refuse_column(task, target, "it is a view's or a foreign table's; change the column that it comes from");
+        refuse_column(task, target, TEXT("it is a view's or a foreign table's; change the column that it comes from"));
     }
     if (!earlier) {
         read_state(planning, target);
@@ -170,35 +195,4 @@ void planning_resolve_targets(struct planning *planning)
                              &planning->plan->diagnostics);
         }
     }
-}
-
-struct rows planning_query(const struct planning *planning, enum moment moment, const char *sql,
-                           const char *const *parameters)
-{
-    struct buffer query = {.arena = planning->task->arena};
-    const char *separator = "WITH RECURSIVE changed(relid, attname, \"cast\", clause, was_loose) AS ((VALUES ";
-    for (const struct target *target = planning->targets; target < planning->targets + planning->target_count;
-         target++) {
-        const struct column_state *to = &target->states[moment];
-        const struct column_state *from = &target->states[!moment];
-        if (!target->changes) {
-            continue;
-        }
-        buffer_format(&query, "%s(%s::oid, ", separator, target->table_oid.data);
-        server_add_literal(&query, target->column->name);
-        buffer_add_string(&query, ", ");
-        server_add_literal(
-            &query, text_equals(to->type, from->type) ? TEXT("") : arena_format(query.arena, "::%s", to->type.data));
-        buffer_add_string(&query, ", ");
-        server_add_literal(&query, to->collation);
-        buffer_format(&query, ", %s)", from->is_loose ? "true" : "false");
-        separator = ", ";
-    }
-    buffer_format(&query,
-                  ") UNION SELECT inhrelid, attname, \"cast\", clause, was_loose"
-                  "  FROM changed JOIN pg_inherits ON inhparent = relid), "
-                  "columns AS (SELECT changed.*, attnum FROM changed"
-                  "  JOIN pg_attribute a ON attrelid = relid AND a.attname = changed.attname) %s",
-                  sql);
-    return task_query(planning->task, query.data, parameters);
 }

@@ -5,15 +5,13 @@
 
 #include <stdlib.h>
 
-#define ONLY "CASE relkind WHEN 'r' THEN 'ONLY ' END"
-#define JOIN_TABLE(oid) " JOIN pg_class c ON c.oid = " oid " JOIN pg_namespace n ON n.oid = c.relnamespace "
-
 static const char PREVIEW[] =
-    "SELECT format('(SELECT ctid, %s FROM %s%s)', string_agg(CASE WHEN clause IS NULL THEN quote_ident(a.attname)"
-    "  ELSE format('%1$I%2$s COLLATE %3$s AS %1$I', a.attname, \"cast\", clause) END, ', ' ORDER BY a.attnum),"
-    "  " ONLY ", c.oid::regclass) "
-    "FROM pg_class c JOIN pg_attribute a ON attrelid = c.oid LEFT JOIN columns ON relid = c.oid AND columns.attnum = "
-    "a.attnum "
+    "SELECT format('(SELECT ctid, tableoid, %s FROM %s%s)',"
+    "  string_agg(CASE WHEN clause IS NULL THEN quote_ident(a.attname)"
+    "    ELSE format('%1$I%2$s COLLATE %3$s AS %1$I', a.attname, \"cast\", clause) END, ', ' ORDER BY a.attnum),"
+    "  CASE relkind WHEN 'r' THEN 'ONLY ' END, c.oid::regclass) "
+    "FROM pg_class c JOIN pg_attribute a ON attrelid = c.oid"
+    "  LEFT JOIN columns ON relid = c.oid AND columns.attnum = a.attnum "
     "WHERE c.oid = $1::oid AND a.attnum > 0 AND NOT attisdropped GROUP BY c.oid";
 
 static const char PRIMARY_KEY[] =
@@ -32,53 +30,60 @@ enum {
     MORE
 };
 
+/* An exclusion constraint has `clash`, the condition on which two rows break it. */
 static const char INDEXES[] =
     "SELECT c.oid, nspname, c.relname, format('%s (%s)', CASE WHEN indisprimary THEN 'PRIMARY KEY'"
-    "    ELSE format('UNIQUE INDEX %I', x.relname) END, terms.shown),"
-    "  indnkeyatts, terms.named, coalesce(pg_get_expr(indpred, indrelid), 'true'), x.relname, indisunique,"
-    "  indnullsnotdistinct "
-    "FROM pg_index i" JOIN_TABLE(
-        "indrelid") "JOIN pg_class x ON x.oid = indexrelid,"
-                    "  LATERAL (SELECT string_agg(term, ', ' ORDER BY k), string_agg(format('%s%s AS term%s', term,"
-                    "      CASE WHEN coalesce(attcollation <> indcollation[k - 1], " TERM_NAMES_COLLATION ")"
-                    "        THEN ' COLLATE ' || indcollation[k - 1]::regcollation END, k), ', ' ORDER BY k)"
-                    "    FROM generate_series(1, indnkeyatts) AS k CROSS JOIN pg_get_indexdef(indexrelid, k, true) AS "
-                    "term"
-                    "      LEFT JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[k - 1]) AS terms(shown, "
-                    "named) "
-                    "WHERE NOT x.relispartition AND EXISTS (SELECT FROM columns WHERE relid = indrelid AND (attnum = "
-                    "ANY (indkey)"
-                    "  OR EXISTS (SELECT FROM pg_depend WHERE classid = x.tableoid AND objid = x.oid AND refobjid = "
-                    "relid"
-                    "    AND refobjsubid = attnum))) ORDER BY x.oid";
+    "    ELSE format('%s %I', CASE WHEN indisexclusion THEN 'EXCLUDE' ELSE 'UNIQUE INDEX' END, x.relname) END, shown),"
+    "  indnkeyatts, named, coalesce(pg_get_expr(indpred, indrelid), 'true'), x.relname, indisunique,"
+    "  indnullsnotdistinct, clash "
+    "FROM indexes JOIN pg_class x USING (oid) JOIN pg_index i ON indexrelid = x.oid"
+    "  JOIN pg_class c ON c.oid = indrelid JOIN pg_namespace n ON n.oid = c.relnamespace"
+    "  LEFT JOIN pg_constraint e ON conindid = x.oid AND conexclop IS NOT NULL, LATERAL ("
+    "  SELECT string_agg(term, ', ' ORDER BY k),"
+    "    string_agg(format('%s%s AS term%s', term,"
+    "      CASE WHEN coalesce(attcollation <> indcollation[k - 1], " TERM_NAMES_COLLATION ")"
+    "        OR (', ' || term) ~ '" HELPER_TERM "$'"
+    "        THEN ' COLLATE ' || nullif(indcollation[k - 1], 0)::regcollation END, k), ', ' ORDER BY k),"
+    "    string_agg('other.term' || k || ' OPERATOR(' || oprnamespace::regnamespace || '.' || oprname"
+    "      || ') keyed.term' || k, ' AND ')"
+    "  FROM generate_series(1, indnkeyatts) AS k CROSS JOIN pg_get_indexdef(indexrelid, k, true) AS term"
+    "    LEFT JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[k - 1]"
+    "    LEFT JOIN pg_operator p ON p.oid = conexclop[k]) AS terms(shown, named, clash) "
+    "WHERE NOT x.relispartition ORDER BY x.oid";
 
 /* A partitioned table's checks are on each partition too. */
 static const char CHECKS[] =
     "SELECT c.oid, nspname, relname, format('CHECK %I (%s)', conname, pg_get_expr(conbin, conrelid, true)),"
     "  cardinality(conkey), (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_attribute"
     "    WHERE attrelid = conrelid AND attnum = ANY (conkey)), format('NOT (%s)', pg_get_expr(conbin, conrelid)) "
-    "FROM pg_constraint k" JOIN_TABLE("conrelid") "WHERE contype = 'c' AND convalidated AND relkind <> 'p'"
-                                                  "  AND EXISTS (SELECT FROM columns WHERE relid = conrelid AND attnum "
-                                                  "= ANY (conkey)) ORDER BY k.oid";
+    "FROM constraints JOIN pg_constraint k USING (oid)"
+    "  JOIN pg_class c ON c.oid = conrelid JOIN pg_namespace n ON n.oid = relnamespace "
+    "WHERE contype = 'c' AND convalidated AND relkind = 'r' ORDER BY k.oid";
 
 /* The parent's collation decides. Under a deterministic one each child has its parent's bytes, and can't lose it. */
 static const char FOREIGN_KEYS[] =
-    "SELECT c.oid, nspname, relname, pg_get_constraintdef(f.oid, true), cardinality(conkey), pairs.children,"
-    "  pairs.equal, confrelid "
-    "FROM pg_constraint f" JOIN_TABLE(
-        "conrelid") ","
-                    "  LATERAL (SELECT string_agg(quote_ident(child.attname), ', ' ORDER BY position),"
-                    "      string_agg(format('parent.%I%s = previewed.%I', parent.attname, ' COLLATE ' ||"
-                    "        coalesce(clause, nullif(parent.attcollation, 0)::regcollation::text), child.attname), ' "
-                    "AND ')"
-                    "    FROM unnest(conkey, confkey) WITH ORDINALITY AS k(child, parent, position)"
-                    "      JOIN pg_attribute child ON child.attrelid = conrelid AND child.attnum = k.child"
-                    "      JOIN pg_attribute parent ON parent.attrelid = confrelid AND parent.attnum = k.parent"
-                    "      LEFT JOIN columns ON relid = confrelid AND columns.attnum = k.parent) AS pairs(children, "
-                    "equal) "
-                    "WHERE contype = 'f' AND convalidated AND conparentid = 0"
-                    "  AND EXISTS (SELECT FROM columns WHERE relid = confrelid AND attnum = ANY (confkey) AND "
-                    "was_loose) ORDER BY f.oid";
+    "SELECT c.oid, nspname, relname, pg_get_constraintdef(f.oid, true), cardinality(conkey), children, equal,"
+    "  confrelid "
+    "FROM pg_constraint f JOIN pg_class c ON c.oid = conrelid JOIN pg_namespace n ON n.oid = relnamespace, LATERAL ("
+    "  SELECT string_agg(quote_ident(child.attname), ', ' ORDER BY position),"
+    "    string_agg(format('parent.%I%s = previewed.%I', parent.attname,"
+    "      ' COLLATE ' || coalesce(clause, nullif(parent.attcollation, 0)::regcollation::text),"
+    "      child.attname), ' AND ')"
+    "  FROM unnest(conkey, confkey) WITH ORDINALITY AS k(child, parent, position)"
+    "    JOIN pg_attribute child ON child.attrelid = conrelid AND child.attnum = k.child"
+    "    JOIN pg_attribute parent ON parent.attrelid = confrelid AND parent.attnum = k.parent"
+    "    LEFT JOIN columns ON relid = confrelid AND columns.attnum = k.parent) AS pairs(children, equal) "
+    "WHERE contype = 'f' AND convalidated AND conparentid = 0"
+    "  AND EXISTS (SELECT FROM columns WHERE relid = confrelid AND attnum = ANY (confkey) AND was_loose) "
+    "ORDER BY f.oid";
+
+/* INDEXES goes on with these. */
+enum {
+    INDEX_NAME = MORE,
+    IS_UNIQUE,
+    NULLS_ARE_EQUAL,
+    CLASH
+};
 
 /* A validation while it is being written. */
 struct draft {
@@ -132,37 +137,50 @@ static collato_text numbered(struct arena *arena, const char *word, size_t count
     return buffer_text(&list);
 }
 
-static void add_index(struct planning *planning, const collato_text *row)
+static collato_text select_rows(const struct draft *draft, const collato_text *row, collato_text condition)
 {
-    enum {
-        NAME = MORE,
-        UNIQUE,
-        NULLS_ARE_EQUAL
-    };
+    return arena_format(draft->keys.arena, "SELECT %s%s FROM %s AS previewed WHERE %s", draft->keys.data,
+                        row[VALUES].data, draft->preview.data, condition.data);
+}
+
+static void add_unique_index(struct planning *planning, const collato_text *row)
+{
     struct arena *arena = planning->task->arena;
-    *ARENA_APPEND(arena, planning->plan->dependents, planning->plan->dependent_count) =
-        (collato_dependent){COLLATO_DEPENDENT_INDEX, row[SCHEMA], row[TABLE], row[NAME]};
-    if (!is_true(row[UNIQUE])) {
-        return;
-    }
     struct draft draft = start_draft(planning, AFTER, COLLATO_VALIDATION_DUPLICATES, row);
     const char *keys = numbered(arena, "key", draft.validation.info.key_count).data;
     const char *terms = numbered(arena, "term", draft.validation.info.value_count).data;
     const char *present = is_true(row[NULLS_ARE_EQUAL]) ? "" : arena_format(arena, " AND (%s) IS NOT NULL", terms).data;
     keep(planning, &draft,
-         arena_format(
-             arena,
-             "SELECT dense_rank() OVER (ORDER BY %s) AS duplicate, %s, %s FROM (SELECT *, count(*) OVER "
-             "(PARTITION BY %s) AS copies FROM (SELECT %s%s FROM %s AS previewed WHERE %s) AS keyed) AS counted "
-             "WHERE copies > 1%s ORDER BY 1, %s",
-             terms, keys, terms, terms, draft.keys.data, row[VALUES].data, draft.preview.data, row[CONDITION].data,
-             present, keys));
+         arena_format(arena,
+                      "SELECT dense_rank() OVER (ORDER BY %s) AS duplicate, %s, %s "
+                      "FROM (SELECT *, count(*) OVER (PARTITION BY %s) AS copies FROM (%s) AS keyed) AS counted "
+                      "WHERE copies > 1%s ORDER BY 1, %s",
+                      terms, keys, terms, terms, select_rows(&draft, row, row[CONDITION]).data, present, keys));
 }
 
-static collato_text select_rows(const struct draft *draft, const collato_text *row, collato_text condition)
+static void add_exclusion(struct planning *planning, const collato_text *row)
 {
-    return arena_format(draft->keys.arena, "SELECT %s%s FROM %s AS previewed WHERE %s", draft->keys.data,
-                        row[VALUES].data, draft->preview.data, condition.data);
+    struct arena *arena = planning->task->arena;
+    struct draft draft = start_draft(planning, AFTER, COLLATO_VALIDATION_CHECK, row);
+    keep(planning, &draft,
+         arena_format(arena,
+                      "WITH keyed AS (SELECT (tableoid, ctid)::text AS place, %s%s FROM %s AS previewed WHERE %s) "
+                      "SELECT %s, %s FROM keyed "
+                      "WHERE EXISTS (SELECT FROM keyed AS other WHERE %s AND other.place <> keyed.place)",
+                      draft.keys.data, row[VALUES].data, draft.preview.data, row[CONDITION].data,
+                      numbered(arena, "key", draft.validation.info.key_count).data,
+                      numbered(arena, "term", draft.validation.info.value_count).data, row[CLASH].data));
+}
+
+static void add_index(struct planning *planning, const collato_text *row)
+{
+    *ARENA_APPEND(planning->task->arena, planning->plan->dependents, planning->plan->dependent_count) =
+        (collato_dependent){COLLATO_DEPENDENT_INDEX, row[SCHEMA], row[TABLE], row[INDEX_NAME]};
+    if (row[CLASH].data) {
+        add_exclusion(planning, row);
+    } else if (is_true(row[IS_UNIQUE])) {
+        add_unique_index(planning, row);
+    }
 }
 
 static collato_text select_orphans(const struct planning *planning, enum moment moment, const struct draft *draft,
@@ -205,11 +223,6 @@ void planning_add_guards(struct planning *planning, enum moment moment, struct b
         server_add_literal(&body, arena_format(out->arena, "rows of %s would lose the parent under %s", row[TABLE].data,
                                                row[CONSTRAINT].data));
         buffer_add_string(&body, "; END IF; END");
-        /* A name could hold any delimiter, so it grows until the body lacks it. */
-        collato_text tag = TEXT("$guard");
-        while (strstr(body.data, tag.data)) {
-            tag = arena_format(out->arena, "%s_", tag.data);
-        }
-        buffer_format(out, "DO %s$ %s %s$;\n", tag.data, body.data, tag.data);
+        add_block(out, buffer_text(&body));
     }
 }

@@ -14,11 +14,10 @@ enum {
     HASH_SUFFIX_LENGTH = 9
 };
 
-#define UNDER_ICU                                                                                                         \
-    "it orders as a dictionary does, not by code point; it also takes as equal what differs in composition (é and e "    \
-    "with U+0301), width (ａ and a), kana type (あ and ア), ligatures (ﬁ and fi) or ignorable characters such as a " \
-    "soft "                                                                                                               \
-    "hyphen"
+#define UNDER_ICU                                                                                                      \
+    "it orders as a dictionary does, not by code point; it also takes as equal what differs in composition "           \
+    "(é and e with U+0301), width (ａ and a), kana type (あ and ア), ligatures (ﬁ and fi) "                      \
+    "or ignorable characters such as a soft hyphen"
 
 struct server_name server_name_fitting(collato_text prefix, collato_text name)
 {
@@ -51,7 +50,13 @@ struct server_name server_name_in_catalog(const struct catalog_collation *collat
 
 bool server_name_is_bytewise(const char *name)
 {
-    return !strcmp(name, "C") || !strcmp(name, "POSIX") || !strcmp(name, "ucs_basic") || !strcmp(name, "pg_c_utf8");
+    static const char *const NAMES[] = {"C", "POSIX", "ucs_basic", "pg_c_utf8", "pg_unicode_fast"};
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        if (strcmp(name, NAMES[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool server_name_is_stock_icu(collato_text name)
@@ -83,6 +88,12 @@ static bool gets_rules(const collato_collation *collation, int32_t server_versio
     return (modifiers & KANA_AND_WIDTH) && !(modifiers & BELOW_TERTIARY) && extension_start(tag) == tag.length;
 }
 
+int32_t server_version_for(const collato_catalog *catalog, const collato_collation *collation, int32_t server_version)
+{
+    const struct model_collation *created = catalog ? model_collation_named(catalog, collation_name(collation)) : NULL;
+    return created && created->defined && created->info.rules.length == 0 ? OLDEST_SERVER : server_version;
+}
+
 /* .NET adds rules for kana and width, unless ICU at that strength already does what the options ask for. */
 static const char *locale_difference(const collato_collation *collation, int32_t server_version)
 {
@@ -105,8 +116,7 @@ static const char *locale_difference(const collato_collation *collation, int32_t
         return "it takes hiragana and katakana as equal (あ and ア), since it lacks .NET's kana rules";
     default:
         return "it takes hiragana and katakana as equal (あ and ア), and so full-width and narrow forms (ａ and a), "
-               "since "
-               "it lacks .NET's kana and width rules";
+               "since it lacks .NET's kana and width rules";
     }
 }
 

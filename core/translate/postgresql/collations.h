@@ -27,6 +27,9 @@ bool server_name_is_bytewise(const char *name);
 /* Whether it is one of the ICU collations that a server comes with, such as "sv-SE-x-icu". */
 bool server_name_is_stock_icu(collato_text name);
 
+/* The version to judge a collation by. One that a server got before it took rules still lacks them after an upgrade.
+ * The catalog may be NULL. */
+int32_t server_version_for(const collato_catalog *catalog, const collato_collation *collation, int32_t server_version);
 /* What the nearest collation does otherwise than ours, or NULL if nothing. */
 const char *server_difference(const collato_collation *collation, int32_t server_version);
 /* Reports that difference as inexact, for the column or other object named. */

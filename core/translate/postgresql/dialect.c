@@ -59,8 +59,8 @@ static collato_status follow_column(struct translator *translator, collato_error
 static bool is_padded(const struct side *side)
 {
     collato_text type = side->operand.type;
-    return name_starts_with(type, TEXT("character(")) || name_starts_with(type, TEXT("char(")) ||
-           name_starts_with(type, TEXT("bpchar"));
+    return (side->table && side->table->columns[side->position].padded) || name_starts_with(type, TEXT("character(")) ||
+           name_starts_with(type, TEXT("char(")) || name_starts_with(type, TEXT("bpchar"));
 }
 
 static bool uses_icu(const struct translator *translator)
@@ -75,8 +75,8 @@ static collato_status refuse_inexact(const struct translator *translator, collat
     error_set(error, COLLATO_ERROR_UNSUPPORTED, "PostgreSQL %d can't give the exact answer of %s for %s: %s",
               version / 10000, comparison_name(translator->request.comparison).data,
               operation_name(translator->request.operation).data, translator->inexact);
-    error_hint(error, "use Ordinal, OrdinalIgnoreCase or casefold, which are exact, or accept the difference with "
-                      "--allow-inexact (COLLATO_REQUEST_ALLOW_INEXACT)");
+    error_hint(error, "%s, or accept the difference with --allow-inexact (COLLATO_REQUEST_ALLOW_INEXACT)",
+               translator->remedy);
     return COLLATO_ERROR_UNSUPPORTED;
 }
 
@@ -86,16 +86,19 @@ static collato_status prepare(struct translator *translator, collato_error **err
     if (version && version < OLDEST_SERVER) {
         return error_set(error, COLLATO_ERROR_UNSUPPORTED, "Collato needs PostgreSQL 15 or later");
     }
+    translator->remedy = "use Ordinal, OrdinalIgnoreCase or casefold, which are exact";
     collato_status status =
         !translator->wanted && translator->use == USE_SEARCH ? follow_column(translator, error) : COLLATO_OK;
     if (status == COLLATO_OK && uses_icu(translator) && translator->use == USE_SEARCH) {
         status = search_check(translator->wanted, error);
         translator->inexact = NEAR_SEARCH;
     } else if (uses_icu(translator)) {
-        translator->inexact = server_difference(translator->wanted, version);
+        translator->inexact =
+            server_difference(translator->wanted, server_version_for(translator->catalog, translator->wanted, version));
     }
     if (translator->wanted && (is_padded(&translator->sides[0]) || is_padded(&translator->sides[1]))) {
         translator->inexact = "a character(n) column loses its trailing spaces in a comparison, but not in the host";
+        translator->remedy = "make the column text or varchar";
     }
     bool refused = translator->inexact && !(translator->request.flags & COLLATO_REQUEST_ALLOW_INEXACT);
     return status == COLLATO_OK && refused ? refuse_inexact(translator, error) : status;

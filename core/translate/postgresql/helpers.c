@@ -19,8 +19,8 @@
 #define SETTLED                                                                                                        \
     "\\u0001-\\u00B4\\u00B6-\\u0137\\u0139-\\u0148\\u014A-\\u017E\\u01A0\\u01A1\\u01AF\\u01B0\\u0218-\\u021B"          \
     "\\u0300-\\u0344\\u0386-\\u038A\\u038C\\u038E\\u038F\\u0391-\\u03A1\\u03A3-\\u03AF\\u03B1-\\u03CE\\u0400-\\u04BF"  \
-    "\\u04D0-\\u04F5\\u0590-\\u0FFF\\u1EA0-\\u1EF9\\u2000-\\u20CF\\u3000-\\u9FFF\\uAC00-\\uD7A3\\U0001F300-"           \
-    "\\U0001FAFF"
+    "\\u04D0-\\u04F5\\u0590-\\u0FFF\\u1EA0-\\u1EF9\\u2000-\\u20CF\\u3000-\\u9FFF\\uAC00-\\uD7A3"                       \
+    "\\U0001F300-\\U0001FAFF"
 
 /* Two private-use characters stand in for the letters that ICU must leave alone. */
 #define SETTLED_UPPER                                                                                                  \
@@ -184,4 +184,6 @@ void helpers_add_sql(struct buffer *out)
     for (size_t i = 0; i < COUNT_OF(NEAR_SEARCHES); i++) {
         add_near_search(out, i);
     }
+    buffer_add_string(out, CREATE HELPERS_VERSION_FUNCTION " RETURNS integer LANGUAGE sql STABLE PARALLEL SAFE\n"
+                                                           "  RETURN " HELPERS_VERSION ";\n");
 }

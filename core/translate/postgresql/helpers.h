@@ -11,8 +11,10 @@
 #define HELPER_ORDINAL "collato_ordinal"
 /* The searches under a nondeterministic collation have this after their names. */
 #define HELPER_NEAR_SUFFIX "_near"
-/* The signature of the one that is created last, by which a server is known to have them all. */
-#define LAST_HELPER "collato_find_near(text, text)"
+/* This one is created last. A release that adds a helper or makes one faster raises the number, so that the next
+ * migration installs them again. A key that would differ needs a new name. */
+#define HELPERS_VERSION_FUNCTION "collato_helpers_version()"
+#define HELPERS_VERSION "1"
 
 void helpers_add_sql(struct buffer *out);
 

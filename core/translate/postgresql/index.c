@@ -19,7 +19,7 @@ struct server_form server_form_of(const collato_collation *collation, bool for_o
 
 static bool skip(collato_text *text, collato_text start)
 {
-    bool found = text->length >= start.length && text_equals((collato_text){text->data, start.length}, start);
+    bool found = text_starts_with(*text, start);
     if (found) {
         *text = text_slice(*text, (collato_span){start.length, text->length});
     }
@@ -55,8 +55,7 @@ bool server_form_matches(const struct server_form *form, const struct catalog_ta
         return false;
     }
     if (term->column != NO_COLUMN) {
-        bool is_citext = model_collation_of(table->columns[column].collation)->info.provider == COLLATO_PROVIDER_CITEXT;
-        return term->column == column && !form->helper && !is_citext;
+        return term->column == column && !form->helper && !model_is_citext(table->columns[column].collation);
     }
     collato_text rest = term->expression;
     return (!form->helper || (skip(&rest, text_of(form->helper)) && skip(&rest, TEXT("(")))) &&

@@ -63,7 +63,7 @@ namespace Collato.Interop
 
     internal static unsafe partial class Native
     {
-        /// <summary>The statements that create the helper functions, which are immutable and plain SQL.</summary>
+        /// <summary>The statements that create the helper functions, which are immutable and need no extension.</summary>
         public static void PostgresHelpersSql(out StringHandle @out)
         {
             nint error = 0;
