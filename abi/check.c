@@ -72,12 +72,7 @@ void collato_checker_close(collato_checker *checker)
 collato_status collato_checker_set_severity(collato_checker *checker, collato_code code, collato_severity severity,
                                             collato_error **error)
 {
-    if (!code_name(code).data || (unsigned)severity > COLLATO_SEVERITY_ERROR) {
-        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown diagnostic code %d or severity %d", (int)code,
-                         (int)severity);
-    }
-    checker->severities.of[code] = severity;
-    return COLLATO_OK;
+    return severities_set(&checker->severities, code, severity, error);
 }
 
 /* After a success the caller must leave the connection. */

@@ -25,12 +25,7 @@ void collato_connection_close(collato_connection *connection)
 collato_status collato_connection_set_severity(collato_connection *connection, collato_code code,
                                                collato_severity severity, collato_error **error)
 {
-    if (!code_name(code).data || (unsigned)severity > COLLATO_SEVERITY_ERROR) {
-        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown diagnostic code %d or severity %d", (int)code,
-                         (int)severity);
-    }
-    connection->severities.of[code] = severity;
-    return COLLATO_OK;
+    return severities_set(&connection->severities, code, severity, error);
 }
 
 collato_status collato_connection_execute(collato_connection *connection, const char *sql, size_t sql_len,

@@ -19,12 +19,7 @@ void collato_postgres_close(collato_postgres *server)
 collato_status collato_postgres_set_severity(collato_postgres *server, collato_code code, collato_severity severity,
                                              collato_error **error)
 {
-    if (!code_name(code).data || (unsigned)severity > COLLATO_SEVERITY_ERROR) {
-        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown diagnostic code %d or severity %d", (int)code,
-                         (int)severity);
-    }
-    server->severities.of[code] = severity;
-    return COLLATO_OK;
+    return severities_set(&server->severities, code, severity, error);
 }
 
 collato_status collato_postgres_catalog(collato_postgres *server, collato_catalog **out, collato_error **error)

@@ -15,19 +15,13 @@ void findings_free(collato_report *report)
     }
 }
 
-static bool stops_a_check(collato_status status)
-{
-    return status == COLLATO_ERROR_MEMORY || status == COLLATO_ERROR_BUSY || status == COLLATO_ERROR_INTERRUPTED ||
-           status == COLLATO_ERROR_IO;
-}
-
 collato_status findings_take_error(collato_report *report, collato_status status, collato_error *found,
                                    collato_error **error)
 {
     if (status == COLLATO_OK) {
         return status;
     }
-    if (stops_a_check(found->status)) {
+    if (is_machine_fault(found->status)) {
         status = found->status;
         if (error) {
             *error = found;
@@ -73,7 +67,7 @@ bool findings_add_in_script(collato_report *report, const struct severities *sev
 
 void findings_move_error(const collato_report *report, collato_error *found, collato_span statement)
 {
-    if (!stops_a_check(found->status)) {
+    if (!is_machine_fault(found->status)) {
         bool located = text_equals(found->source, text_slice(buffer_text(&report->script), statement));
         found->span = located ? moved(found->span, statement.start) : statement;
         found->source = buffer_text(&report->script);

@@ -41,6 +41,17 @@ collato_status code_parse(collato_text name, collato_code *out, collato_error **
     return COLLATO_ERROR_ARGUMENT;
 }
 
+collato_status severities_set(struct severities *severities, collato_code code, collato_severity severity,
+                              collato_error **error)
+{
+    if (!code_name(code).data || (unsigned)severity > COLLATO_SEVERITY_ERROR) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "unknown diagnostic code %d or severity %d", (int)code,
+                         (int)severity);
+    }
+    severities->of[code] = severity;
+    return COLLATO_OK;
+}
+
 collato_severity severity_of(const struct severities *severities, collato_code code)
 {
     return severities && severities->of[code] ? severities->of[code] : CODES[code].severity;

@@ -25,6 +25,8 @@ struct collato_diagnostics {
 collato_text code_name(collato_code code);
 collato_status code_parse(collato_text name, collato_code *out, collato_error **error);
 
+collato_status severities_set(struct severities *severities, collato_code code, collato_severity severity,
+                              collato_error **error);
 /* The severity in force, never DEFAULT. `severities` may be NULL. */
 collato_severity severity_of(const struct severities *severities, collato_code code);
 

@@ -30,6 +30,13 @@ void error_set_sqlite_code(collato_error **error, int32_t code);
 
 void error_free(collato_error *error);
 
+/* Whether a failure says nothing about the SQL that met it. */
+static inline bool is_machine_fault(collato_status status)
+{
+    return status == COLLATO_ERROR_MEMORY || status == COLLATO_ERROR_INTERRUPTED || status == COLLATO_ERROR_IO ||
+           status == COLLATO_ERROR_BUSY;
+}
+
 /* Hands over an error, or NULL, that was caught to be looked at. Without `error` it frees it. */
 static inline void error_forward(collato_error **error, collato_error *caught)
 {

@@ -34,9 +34,3 @@ void run_undo(struct run *run, const struct savepoint *savepoint)
 {
     savepoint_end(run->connection, savepoint, COLLATO_ERROR_CONSTRAINT, NULL);
 }
-
-bool is_machine_fault(collato_status status)
-{
-    return status == COLLATO_ERROR_MEMORY || status == COLLATO_ERROR_INTERRUPTED || status == COLLATO_ERROR_IO ||
-           status == COLLATO_ERROR_BUSY;
-}

@@ -73,8 +73,6 @@ collato_status run_list_objects(struct run *run, struct object_list *out);
 /* Without a journal, nothing in a file can be rolled back. */
 collato_status run_has_journal(struct run *run, collato_text schema, bool *out);
 void run_undo(struct run *run, const struct savepoint *savepoint);
-/* Whether a failure says nothing about the SQL that met it. */
-bool is_machine_fault(collato_status status);
 
 /* survey.c: fills in the plan's input. */
 collato_status survey_schema(struct run *run);

@@ -105,12 +105,6 @@ static collato_status parse_and_lower(collato_statement *statement, collato_erro
     return status;
 }
 
-static bool may_be_from_stale_catalog(collato_status status)
-{
-    return status != COLLATO_ERROR_MEMORY && status != COLLATO_ERROR_BUSY && status != COLLATO_ERROR_INTERRUPTED &&
-           status != COLLATO_ERROR_IO;
-}
-
 static void discard(collato_error **error)
 {
     error_free(*error);
@@ -151,8 +145,7 @@ static collato_status compile(collato_statement *statement, struct arena *arena,
                 statement->generation = generation;
                 break;
             }
-        } else if (may_be_from_stale_catalog(status) &&
-                   schema_refresh(connection, FRESH_AS_FILES, NULL) == COLLATO_OK &&
+        } else if (!is_machine_fault(status) && schema_refresh(connection, FRESH_AS_FILES, NULL) == COLLATO_OK &&
                    (generation != connection->generation || lowering_holds)) {
             discard(error);
             status = COLLATO_OK;
