@@ -2,6 +2,7 @@
  *
  * A changed table is read from its new SQL, and takes the old one's place in a catalog against which all else is
  * lowered. So a dry run has the warnings of a real one, and a warning that is denied stops that before any work. */
+#include "core/analysis/view.h"
 #include "core/sqlite/as_written.h"
 #include "core/sqlite/live/table.h"
 #include "core/sqlite/lower.h"
@@ -106,7 +107,7 @@ static collato_status rehearse_table(struct rehearsal *rehearsal, const struct t
     return status ? status : table_read_apart(run->connection, &run->arena, entry, table, run->error);
 }
 
-static collato_status rehearse_objects(struct rehearsal *rehearsal)
+static collato_status rehearse_tables(struct rehearsal *rehearsal)
 {
     const struct run *run = rehearsal->run;
     collato_status status = COLLATO_OK;
@@ -116,11 +117,22 @@ static collato_status rehearse_objects(struct rehearsal *rehearsal)
             object->kind == OBJECT_TABLE ? run_impact_on(run, object->schema, object->name) : NULL;
         status = impact ? rehearse_table(rehearsal, impact, &rehearsal->entries[i]) : COLLATO_OK;
     }
+    return status;
+}
+
+static collato_status rehearse_readers(struct rehearsal *rehearsal)
+{
+    const struct run *run = rehearsal->run;
+    struct view_memory views = {0};
+    collato_status status = COLLATO_OK;
+    rehearsal->catalog.views = &views;
     for (size_t i = 0; i < rehearsal->entry_count && status == COLLATO_OK; i++) {
         struct schema_object *object = &rehearsal->entries[i].object;
         bool affected = reader_position(run->plan, object) < run->plan->dependent_count;
         status = affected ? lower_object(rehearsal, object) : COLLATO_OK;
     }
+    rehearsal->catalog.views = NULL;
+    arena_free(&views.arena);
     return status;
 }
 
@@ -146,5 +158,6 @@ collato_status rehearse_schema(struct run *run, struct object_list *out)
         rehearsal.entries[i].object = *out->items[i];
         out->items[i] = &rehearsal.entries[i].object;
     }
-    return rehearse_objects(&rehearsal);
+    status = rehearse_tables(&rehearsal);
+    return status ? status : rehearse_readers(&rehearsal);
 }
