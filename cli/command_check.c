@@ -27,56 +27,53 @@ static enum exit_status check(void *context, const struct place *place)
     return EXIT_OK;
 }
 
-static enum exit_status check_all(const struct invocation *invocation, struct checking *checking)
+/* Returns false if not even the schema could be checked. */
+static bool check_all(const struct invocation *invocation, struct checking *checking)
 {
     if (check(checking, NULL) != EXIT_OK) {
-        tally_add_failure(&checking->tally, NULL, "the schema could not be checked");
-        return tally_finish(&checking->tally);
+        return false;
     }
     for (size_t i = 1; i < invocation->operand_count && !interrupt_pending(); i++) {
-        if ((checking->on_server ? input_read_file_unsplit : input_read_file)(invocation->operands[i], check,
-                                                                              checking) != EXIT_OK) {
-            tally_add_failure(&checking->tally, invocation->operands[i], "the file could not be checked to its end");
+        const char *file = invocation->operands[i];
+        if ((checking->on_server ? input_read_file_unsplit : input_read_file)(file, check, checking) != EXIT_OK) {
+            tally_add_failure(&checking->tally, file);
         }
     }
-    enum exit_status status = tally_finish(&checking->tally);
-    return interrupt_pending() ? EXIT_FAILED : status;
+    return true;
 }
 
-static enum exit_status check_server(const struct invocation *invocation)
+/* Without a connection, DB is a server. Reports a failure itself. */
+static bool open_checker(const struct invocation *invocation, collato_connection *connection, collato_checker **out)
 {
     const char *url = invocation->operands[0];
-    struct checking checking = {.tally.json = option_given(invocation, "json"), .on_server = true};
     collato_error *error = NULL;
-    collato_status opened = collato_checker_open(url, strlen(url), &checking.checker, &error);
-    for (size_t code = 0; opened == COLLATO_OK && code < MOST_CODES; code++) {
+    collato_status status = connection ? collato_checker_open_on(connection, out, &error)
+                                       : collato_checker_open(url, strlen(url), out, &error);
+    for (size_t code = 0; status == COLLATO_OK && code < MOST_CODES; code++) {
         if (invocation->severities[code]) {
-            opened = collato_checker_set_severity(checking.checker, (collato_code)code, invocation->severities[code],
-                                                  &error);
+            status = collato_checker_set_severity(*out, (collato_code)code, invocation->severities[code], &error);
         }
     }
-    enum exit_status status = opened == COLLATO_OK ? check_all(invocation, &checking) : report_error(error, NULL);
-    collato_checker_close(checking.checker);
-    return status;
+    if (status != COLLATO_OK) {
+        report_error(error, NULL);
+    }
+    return status == COLLATO_OK;
 }
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    if (database_is_postgresql(invocation->operands[0])) {
-        return check_server(invocation);
+    struct checking checking = {.tally.json = option_given(invocation, "json"),
+                                .on_server = database_is_postgresql(invocation->operands[0])};
+    collato_connection *connection =
+        checking.on_server ? NULL : database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
+    bool opened = (connection || checking.on_server) && open_checker(invocation, connection, &checking.checker);
+    if (!opened || !check_all(invocation, &checking)) {
+        tally_add_failure(&checking.tally, NULL);
     }
-    collato_connection *connection = database_open(invocation, COLLATO_OPEN_READ_ONLY, COLLATO_DRIFT_REFUSE);
-    if (!connection) {
-        return EXIT_FAILED;
-    }
-    struct checking checking = {.tally.json = option_given(invocation, "json")};
-    collato_error *error = NULL;
-    enum exit_status status = collato_checker_open_on(connection, &checking.checker, &error) == COLLATO_OK
-                                  ? check_all(invocation, &checking)
-                                  : report_error(error, NULL);
     collato_checker_close(checking.checker);
     database_close(connection);
-    return status;
+    enum exit_status status = tally_finish(&checking.tally);
+    return interrupt_pending() ? EXIT_FAILED : status;
 }
 
 const struct command command_check = {

@@ -15,6 +15,13 @@ enum {
     MARGINS = 14 /* The line number and two ellipses. */
 };
 
+static char last_failure[LONGEST_LINE];
+
+const char *report_last_failure(void)
+{
+    return last_failure;
+}
+
 static bool wants_color(void)
 {
     const char *no_color = getenv("NO_COLOR");
@@ -64,6 +71,7 @@ enum exit_status report_error(collato_error *error, const struct place *place)
     collato_string *rendered = NULL;
     collato_error_render(error, &options, &rendered, NULL);
     print_rendered(rendered, collato_error_message(error));
+    snprintf(last_failure, sizeof last_failure, "%.*s", TEXT_ARGUMENTS(collato_error_message(error)));
     if (place && place->file && !options.line) {
         report_note("in the statement at %s:%zu:%zu", place->file, place->line, place->column);
     }
@@ -92,12 +100,9 @@ size_t report_diagnostics(const collato_diagnostics *diagnostics, size_t first, 
     return count;
 }
 
-__attribute__((format(printf, 3, 0))) static void report_line(const char *color, const char *label, const char *format,
-                                                              va_list arguments)
+static void print_line(const char *color, const char *label, const char *line)
 {
-    char line[LONGEST_LINE];
     collato_string *shown = NULL;
-    vsnprintf(line, sizeof line, format, arguments);
     collato_display_text(line, strlen(line), &shown, NULL);
     const char *text = shown ? collato_string_text(shown).data : "out of memory";
     output_flush();
@@ -109,12 +114,21 @@ __attribute__((format(printf, 3, 0))) static void report_line(const char *color,
     collato_string_free(shown);
 }
 
+__attribute__((format(printf, 3, 0))) static void report_line(const char *color, const char *label, const char *format,
+                                                              va_list arguments)
+{
+    char line[LONGEST_LINE];
+    vsnprintf(line, sizeof line, format, arguments);
+    print_line(color, label, line);
+}
+
 enum exit_status report_failure(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report_line("1;31", "error", format, arguments);
+    vsnprintf(last_failure, sizeof last_failure, format, arguments);
     va_end(arguments);
+    print_line("1;31", "error", last_failure);
     return EXIT_FAILED;
 }
 

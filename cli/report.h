@@ -31,6 +31,9 @@ enum exit_status report_failure(const char *format, ...) __attribute__((format(p
 void report_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void report_help(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* The message of the last report_error or report_failure. */
+const char *report_last_failure(void);
+
 /* The usage line of a command, or for NULL of the program. report_usage also points to --help. */
 void print_usage(FILE *stream, const struct command *command);
 void report_usage(const struct command *command);

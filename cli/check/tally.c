@@ -107,10 +107,11 @@ void tally_add_report(struct tally *tally, const collato_report *report, const s
     }
 }
 
-void tally_add_failure(struct tally *tally, const char *file, const char *message)
+void tally_add_failure(struct tally *tally, const char *file)
 {
     if (tally->json) {
-        print_json(tally, &(collato_diagnostic){.severity = COLLATO_SEVERITY_ERROR, .message = text_of(message)},
+        print_json(tally,
+                   &(collato_diagnostic){.severity = COLLATO_SEVERITY_ERROR, .message = text_of(report_last_failure())},
                    &(struct place){.file = file});
     }
     tally->errors++;

@@ -15,8 +15,8 @@ struct tally {
 
 /* `place` is the statement that the report is about, or NULL for the schema. */
 void tally_add_report(struct tally *tally, const collato_report *report, const struct place *place);
-/* Counts a failure that has been reported on standard error already. In JSON it gets an entry too. */
-void tally_add_failure(struct tally *tally, const char *file, const char *message);
+/* Counts the failure that was just reported on standard error. In JSON it gets an entry too. `file` may be NULL. */
+void tally_add_failure(struct tally *tally, const char *file);
 /* Ends the output, and gives the command's exit status. */
 enum exit_status tally_finish(const struct tally *tally);
 

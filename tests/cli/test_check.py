@@ -57,6 +57,13 @@ def test_json_places_are_enough_to_apply_each_fix(shop: Collato, encoding: str) 
     assert shop("check", "test.db", "-", stdin="\n".join(lines)).err == ""
 
 
+def test_json_says_why_a_database_or_a_file_could_not_be_read(shop: Collato) -> None:
+    (finding,) = json.loads(shop("check", "absent.db", "--json", status=1).out)
+    assert finding["code"] == "error" and "absent.db" in finding["message"]
+    (finding,) = json.loads(shop("check", "test.db", "-", "--json", stdin="\nSELECT 'é'".encode("cp1252"), status=1).out)
+    assert "line 2 is not valid UTF-8" in finding["message"]
+
+
 def test_allow_and_deny_decide_the_exit_status(shop: Collato) -> None:
     conflict = "SELECT * FROM users WHERE name <> email"
     assert shop("check", "test.db", "-", "--allow", "collation-conflict", stdin=conflict).err == ""
