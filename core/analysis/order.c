@@ -3,13 +3,14 @@
 
 #include <stdlib.h>
 
-/* The position that a term such as 2 or +2 names, or NO_COLUMN. */
+/* The position that a term such as 2, +2 or -(-2) names, or NO_COLUMN. */
 static size_t numbered_position(const struct walk *walk, const struct expression *term, size_t count)
 {
-    while (term->kind == EXPRESSION_UNARY && term->operation == OPERATION_PLUS) {
-        term = operand_of(term, 0);
+    bool negative = false;
+    for (; term->operation == OPERATION_PLUS || term->operation == OPERATION_MINUS; term = operand_of(term, 0)) {
+        negative ^= term->operation == OPERATION_MINUS;
     }
-    if (term->kind != EXPRESSION_LITERAL || term->literal.kind != LITERAL_INTEGER) {
+    if (negative || term->kind != EXPRESSION_LITERAL || term->literal.kind != LITERAL_INTEGER) {
         return NO_COLUMN;
     }
     collato_text digits = arena_copy(walk->arena, text_slice(walk->mode.source, term->literal.span));
@@ -18,10 +19,43 @@ static size_t numbered_position(const struct walk *walk, const struct expression
     return number >= 1 && number <= count ? (size_t)number - 1 : NO_COLUMN;
 }
 
+static bool is_bare_name(const struct expression *term)
+{
+    return term->kind == EXPRESSION_COLUMN && !term->column->table.text.data;
+}
+
 static const struct field *aliased_field(const struct scope *scope, const struct expression *term)
 {
-    bool bare = term->kind == EXPRESSION_COLUMN && !term->column->table.text.data;
-    return bare ? scope_find_alias(scope, term->column->column.text) : NULL;
+    return is_bare_name(term) ? scope_find_alias(scope, term->column->column.text) : NULL;
+}
+
+/* Whether the name means this column of `star` in an expression too, where results have no say. */
+static bool names_it_anyway(const struct scope *scope, const struct result_column *star, collato_text name)
+{
+    size_t holders = 0;
+    for (size_t r = 0; r < scope->relation_count; r++) {
+        const struct relation *relation = scope->relations[r];
+        bool merged = !star->table.text.data && scope_find_merge(scope, relation, name);
+        holders += !merged && relation_find(relation, name) != NO_COLUMN;
+    }
+    return holders == 1;
+}
+
+/* The first result with the term's name, from an alias or from *. NULL if the term is as well read as an expression. */
+static const struct field *named_result(const struct scope *scope, const struct expression *term)
+{
+    for (size_t r = 0; scope->results && is_bare_name(term) && r < scope->results->count; r++) {
+        const struct result_column *result = &scope->results->items[r];
+        size_t end = r + 1 < scope->results->count ? scope->result_positions[r + 1] : scope->result_fields.count;
+        bool named = !result->expression || result->alias.text.data;
+        for (size_t i = scope->result_positions[r]; named && i < end; i++) {
+            const struct field *field = &scope->result_fields.items[i];
+            if (name_equals(field->name, term->column->column.text)) {
+                return !result->expression && names_it_anyway(scope, result, field->name) ? NULL : field;
+            }
+        }
+    }
+    return NULL;
 }
 
 static void bind_to_result(struct walk *walk, struct expression *term, const struct field *field)
@@ -37,14 +71,14 @@ static void bind_to_result(struct walk *walk, struct expression *term, const str
     }
 }
 
-/* An alias beats a column of the same name in ORDER BY alone. */
+/* A result beats a column of the same name in ORDER BY alone. */
 void analyse_term(struct walk *walk, struct expression *term, enum clause clause, struct field_list fields)
 {
     struct expression *core = without_collate(term);
     size_t position = numbered_position(walk, core, fields.count);
     const struct field *field = position != NO_COLUMN ? &fields.items[position] : NULL;
     if (!field && clause == CLAUSE_ORDER_BY) {
-        field = aliased_field(walk->place.scope, core);
+        field = named_result(walk->place.scope, core);
     }
     if (field) {
         bind_to_result(walk, term, field);

@@ -172,6 +172,23 @@ static void slips_in_a_collations_name_get_a_hint(void **state)
     assert_rows(*state, "SELECT n COLLATE de - n, n COLLATE de-1 nocas FROM t WHERE v COLLATE de ILIKE 'ä%'", "0|2\n");
 }
 
+static void order_by_takes_a_name_for_the_column_of_a_star(void **state)
+{
+    database_run(*state, "CREATE TABLE u(id, v TEXT COLLATE de_DE); INSERT INTO u VALUES (1, 'B'), (2, 'b'), (3, 'c')");
+    assert_rows(*state, "SELECT u.* FROM t JOIN u USING (id) ORDER BY v", "2|b\n1|B\n3|c\n");
+    assert_rows(*state, "SELECT u.*, t.v AS v FROM t JOIN u USING (id) ORDER BY v DESC LIMIT 1", "3|c|Ähre\n");
+    assert_rows(*state, "SELECT u.* FROM t JOIN u USING (id) ORDER BY v COLLATE ORDINAL", "1|B\n2|b\n3|c\n");
+    assert_rows(*state, "SELECT b.* FROM u a LEFT JOIN (SELECT * FROM u WHERE id < 3) b USING (v) ORDER BY v",
+                "|\n2|b\n1|B\n");
+}
+
+static void a_term_that_is_a_number_names_a_result(void **state)
+{
+    assert_rows(*state, "SELECT trim(v) FROM t GROUP BY -(-1)", "Ähre\nÖl\n");
+    assert_fails(*state, "SELECT v FROM t ORDER BY 2 COLLATE NOCASE", COLLATO_ERROR_DATABASE, "out of range");
+    assert_fails(*state, "SELECT v FROM t GROUP BY -1 COLLATE NOCASE", COLLATO_ERROR_DATABASE, "out of range");
+}
+
 static void a_subquery_sorts_by_a_result_from_the_outer_query(void **state)
 {
     assert_rows(*state, "SELECT (SELECT t.v AS k FROM t AS u GROUP BY 1 ORDER BY k) FROM t WHERE n = 3", "Ähre\n");
@@ -385,6 +402,8 @@ int main(void)
         TEST(a_long_list_is_keyed_by_one_call),
         TEST(a_query_that_may_change_its_answer_is_run_once),
         TEST(slips_in_a_collations_name_get_a_hint),
+        TEST(order_by_takes_a_name_for_the_column_of_a_star),
+        TEST(a_term_that_is_a_number_names_a_result),
         TEST(a_subquery_sorts_by_a_result_from_the_outer_query),
         TEST(a_repeated_column_name_keeps_its_collation),
         TEST(reindex_takes_the_name_of_a_collation),

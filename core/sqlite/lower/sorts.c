@@ -8,12 +8,15 @@
 #include "core/sql/lexer.h"
 
 /* What the term sorts by, which for a number or an alias is that result. NULL if that can't be written again,
- * as an outer query's column can't in these clauses. */
+ * as an outer query's column can't in these clauses, or if it names no column: SQLite must see a number that is out of
+ * range to refuse it. */
 static struct expression *sorted_expression(struct expression *term)
 {
     const struct expression_binding *binding = without_collate(term)->binding;
     struct expression *expression = binding->alias ? binding->field->expression : term;
-    return expression && !expression->binding->correlated && expression_is_repeatable(expression) ? expression : NULL;
+    bool suits = expression && !expression->binding->correlated && expression_is_repeatable(expression) &&
+                 expression_first_column(expression);
+    return suits ? expression : NULL;
 }
 
 /* SQLite's own collations are left alone, so that a query on a plain file runs as it always did. */
