@@ -24,15 +24,25 @@ static void add_query(struct walk *walk, struct scope *scope, const struct sourc
     relation->fields = fields;
 }
 
-static void add_source(struct walk *walk, struct scope *scope, const struct source *source)
+/* SQLite ignores the parentheses only of a first source without an alias. */
+static void add_group(struct walk *walk, struct scope *scope, const struct source *source, bool is_first)
+{
+    size_t first_relation = scope->relation_count;
+    size_t first_merge = scope->merge_count;
+    analyse_sources(walk, scope, source->group);
+    for (size_t r = first_relation; source->alias.text.data && r < scope->relation_count; r++) {
+        scope->relations[r]->group_name = source->alias.text;
+    }
+    for (size_t m = first_merge; (source->alias.text.data || !is_first) && m < scope->merge_count; m++) {
+        scope->merges[m].nested = true;
+    }
+}
+
+static void add_source(struct walk *walk, struct scope *scope, const struct source *source, bool is_first)
 {
     struct field_list fields;
-    size_t first = scope->relation_count;
     if (source->kind == SOURCE_GROUP) {
-        analyse_sources(walk, scope, source->group);
-        for (size_t r = first; source->alias.text.data && r < scope->relation_count; r++) {
-            scope->relations[r]->group_name = source->alias.text;
-        }
+        add_group(walk, scope, source, is_first);
     } else if (source->kind == SOURCE_SUBQUERY) {
         add_query(walk, scope, source, analyse_select(walk, source->select, ROLE_TABLE, NULL));
     } else if (!source->table.schema.text.data && with_find(walk, source->table.name.text, &fields)) {
@@ -49,7 +59,19 @@ struct side {
     struct relation *relation;
     size_t position;
     struct field field;
+    const struct merge *merge; /* The last join within the side that took in this column, if any. */
 };
+
+static const struct merge *find_merge_within(const struct scope *scope, const struct side *side, collato_text name)
+{
+    for (size_t r = side->end; r-- > side->first + 1;) {
+        const struct merge *merge = scope_find_merge(scope, scope->relations[r], name);
+        if (merge) {
+            return merge;
+        }
+    }
+    return NULL;
+}
 
 static bool side_find(struct walk *walk, const struct scope *scope, struct side *side, collato_text name)
 {
@@ -58,6 +80,7 @@ static bool side_find(struct walk *walk, const struct scope *scope, struct side 
         side->position = relation_find(side->relation, name);
         if (side->position != NO_COLUMN) {
             side->field = relation_field(walk, side->relation, side->position);
+            side->merge = find_merge_within(scope, side, name);
             return true;
         }
     }
@@ -106,13 +129,13 @@ static struct field merged_field(enum join_kind join, const struct field *left, 
 static void join_column(struct walk *walk, struct scope *scope, const struct source *source, struct side *sides)
 {
     struct value *values = ARENA_ARRAY(walk->arena, struct value, 2);
-    const struct merge *earlier = scope_find_merge(scope, NULL, sides[0].field.name);
-    struct field left = earlier ? earlier->field : sides[0].field;
+    struct field left = sides[0].merge ? sides[0].merge->field : sides[0].field;
+    struct field right = sides[1].merge ? sides[1].merge->field : sides[1].field;
     values[0] = left.value;
-    values[1] = sides[1].field.value;
+    values[1] = right.value;
     struct derivation derivation = derivation_merge(values[0].derivation, values[1].derivation);
-    /* After a RIGHT or FULL join SQLite's left side is a coalesce(), which leaves the choice to the right. */
-    size_t deciding_sides = earlier && left.unreliable ? 2 : 1;
+    /* Beside a RIGHT or FULL join SQLite's left side is a coalesce(), which leaves the choice to the right. */
+    size_t deciding_sides = sides[0].merge && (left.unreliable || scope->has_right_join) ? 2 : 1;
     for (size_t i = 0; i < deciding_sides && walk->analysis->collated && !walk->mode.legacy; i++) {
         if (sides[i].field.unreliable || sides[i].field.value.derivation.collation != derivation.collation) {
             recollate(walk, &sides[i], derivation.collation);
@@ -131,8 +154,9 @@ static void join_column(struct walk *walk, struct scope *scope, const struct sou
                                      .column = sides[0].field.name});
     walk->place.clause = CLAUSE_OTHER;
     left.unreliable |= sides[0].field.unreliable;
+    right.unreliable |= sides[1].field.unreliable;
     *ARENA_APPEND(walk->arena, scope->merges, scope->merge_count) =
-        (struct merge){sides[1].relation, merged_field(source->join, &left, &sides[1].field)};
+        (struct merge){sides[1].relation, merged_field(source->join, &left, &right)};
 }
 
 static void join_columns(struct walk *walk, struct scope *scope, const struct source *source, struct side *sides)
@@ -172,8 +196,11 @@ void analyse_sources(struct walk *walk, struct scope *scope, struct source_list 
                     "FROM passes SQLite's limit of 200 tables");
     }
     for (size_t i = 0; i < sources.count; i++) {
+        scope->has_right_join |= sources.items[i].join == JOIN_RIGHT || sources.items[i].join == JOIN_FULL;
+    }
+    for (size_t i = 0; i < sources.count; i++) {
         size_t middle = scope->relation_count;
-        add_source(walk, scope, &sources.items[i]);
+        add_source(walk, scope, &sources.items[i], i == 0);
         if (i > 0) {
             join_source(walk, scope, &sources.items[i], first, middle);
         }

@@ -141,18 +141,48 @@ static bool answers_to(const struct relation *relation, collato_text schema, col
            (relation->group_name.data && name_equals(table, relation->group_name));
 }
 
+/* The merge of a nested join that took in this relation's column, or NULL. */
+static const struct merge *find_nested_merge(const struct scope *scope, size_t position, collato_text name)
+{
+    for (size_t i = 0; position < scope->relation_count && i < scope->merge_count; i++) {
+        const struct merge *merge = &scope->merges[i];
+        if (merge->nested && merge->right == scope->relations[position] && name_equals(merge->field.name, name)) {
+            return merge;
+        }
+    }
+    return NULL;
+}
+
+/* In a nested join, SQLite lists the columns of USING before those of the relation on its left. */
+static void add_nested_merges(struct walk *walk, const struct scope *scope, size_t left, struct field_list *fields)
+{
+    for (size_t i = 0; left + 1 < scope->relation_count && i < scope->merge_count; i++) {
+        const struct merge *merge = &scope->merges[i];
+        if (merge->nested && merge->right == scope->relations[left + 1] &&
+            !scope_find_merge(scope, scope->relations[left], merge->field.name)) {
+            *ARENA_APPEND(walk->arena, fields->items, fields->count) =
+                scope_find_merge(scope, NULL, merge->field.name)->field;
+        }
+    }
+}
+
 void scope_expand_star(struct walk *walk, const struct scope *scope, const struct result_column *star,
                        struct field_list *fields)
 {
     bool whole = !star->table.text.data;
     for (size_t r = 0; r < scope->relation_count; r++) {
         const struct relation *relation = scope->relations[r];
+        if (whole) {
+            add_nested_merges(walk, scope, r, fields);
+        }
         for (size_t i = 0; answers_to(relation, NO_TEXT, star->table.text) && i < relation_width(relation); i++) {
             struct field field = relation_field(walk, relation, i);
-            if (field.hidden || (whole && scope_find_merge(scope, relation, field.name))) {
+            const struct merge *merge = scope_find_merge(scope, NULL, field.name);
+            if (field.hidden ||
+                (merge && whole &&
+                 (scope_find_merge(scope, relation, field.name) || find_nested_merge(scope, r + 1, field.name)))) {
                 continue;
             }
-            const struct merge *merge = scope_find_merge(scope, NULL, field.name);
             if (merge && whole) {
                 field = merge->field;
             } else if (merge) {

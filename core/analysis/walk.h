@@ -16,6 +16,7 @@ enum {
 struct merge {
     const struct relation *right;
     struct field field;
+    bool nested; /* Its join is in parentheses that SQLite reads as a subquery. */
 };
 
 /* The names that one SELECT or statement can see. */
@@ -25,6 +26,7 @@ struct scope {
     size_t relation_count;
     struct merge *merges;
     size_t merge_count;
+    bool has_right_join; /* Or a FULL one. */
     /* Result columns, once their aliases can be used. */
     const struct result_list *results;
     struct field_list result_fields;

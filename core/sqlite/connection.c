@@ -14,8 +14,9 @@
 enum {
     KNOWN_FLAGS = COLLATO_OPEN_READ_ONLY | COLLATO_OPEN_CREATE | COLLATO_OPEN_URI | COLLATO_OPEN_STRICT |
                   COLLATO_OPEN_SQLITE_LIKE | COLLATO_OPEN_NO_REWRITES,
-    FIRST_SOUND_BLOOM_FILTER = 3042000,
-    BLOOM_FILTER_OPTIMIZATION = 0x80000
+    FIRST_SOUND_PLANNER = 3042000,
+    BLOOM_FILTER_OPTIMIZATION = 0x80000,
+    INDEXED_EXPRESSION_OPTIMIZATION = 0x1000000
 };
 
 /* Every handle that we are installed on. SQLite 3.40 has no place on a handle for an extension's data. */
@@ -139,10 +140,11 @@ static void handle_closed(void *connection)
     connection_release(connection);
 }
 
-/* Up to SQLite 3.41 the Bloom filter hashes text by its length, so a join loses equal strings of different length. */
-static collato_status avoid_bloom_filter(sqlite3 *db, collato_error **error)
+/* Up to SQLite 3.41 the Bloom filter hashes text by its length, so a join loses equal strings of different length.
+ * And a key that is read from its index instead of computed comes out NULL in the unmatched rows of an outer join. */
+static collato_status avoid_faulty_optimizations(sqlite3 *db, collato_error **error)
 {
-    if (sqlite3_libversion_number() >= FIRST_SOUND_BLOOM_FILTER) {
+    if (sqlite3_libversion_number() >= FIRST_SOUND_PLANNER) {
         return COLLATO_OK;
     }
     if (sqlite_routines->compileoption_used && sqlite3_compileoption_used("UNTESTABLE")) {
@@ -152,14 +154,15 @@ static collato_status avoid_bloom_filter(sqlite3 *db, collato_error **error)
         error_hint(error, "use SQLite 3.42 or later, or build it without SQLITE_UNTESTABLE");
         return COLLATO_ERROR_UNSUPPORTED;
     }
-    sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, db, BLOOM_FILTER_OPTIMIZATION);
+    sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, db,
+                         BLOOM_FILTER_OPTIMIZATION | INDEXED_EXPRESSION_OPTIMIZATION);
     return COLLATO_OK;
 }
 
 static collato_status register_all(collato_connection *connection, collato_error **error)
 {
     sqlite3 *db = connection->db;
-    collato_status status = avoid_bloom_filter(db, error);
+    collato_status status = avoid_faulty_optimizations(db, error);
     status = status ? status : source_start(connection, error);
     status = status ? status : functions_register(connection, error);
     status = status ? status : tables_register(connection, error);

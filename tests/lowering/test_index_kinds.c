@@ -45,6 +45,7 @@ static const struct rule RULES[] = {
          "SELECT count(DISTINCT {c}), (SELECT count(*) FROM (SELECT DISTINCT {c}, t.w FROM t)) FROM t",
          "SELECT count(*), sum(t.id) FROM u LEFT JOIN t ON {c} {o} {u}", "SELECT sum(id) FROM u JOIN t ON {u} = {c}",
          "SELECT count(*) FROM u JOIN t USING (v)",
+         "SELECT t.id FROM u FULL JOIN t ON {c} = {u} WHERE {c} {o} {p} ORDER BY {c}{d}, 1",
          "SELECT count(*) FROM u LEFT JOIN t ON t.id = u.rowid * 5 WHERE {w}",
          "SELECT sum(id) FROM u JOIN t ON ({u}, 1) {o} ({c}, 1)", "SELECT count(*) FROM t JOIN u USING (v) WHERE {w}",
          "SELECT count(*) FROM u WHERE EXISTS (SELECT 1 FROM t WHERE {c} = {u})",

@@ -189,6 +189,36 @@ static void a_term_that_is_a_number_names_a_result(void **state)
     assert_fails(*state, "SELECT v FROM t GROUP BY -1 COLLATE NOCASE", COLLATO_ERROR_DATABASE, "out of range");
 }
 
+static void keys_hold_in_the_unmatched_rows_of_an_outer_join(void **state)
+{
+    database_run(*state, "CREATE INDEX keyed ON t USING SORTKEY (v); CREATE TABLE u(k TEXT COLLATE NOCASE);"
+                         "INSERT INTO u VALUES ('ähre'); INSERT INTO t(v) VALUES ('Zebra'), ('Apfel')");
+    assert_rows(*state, "SELECT id FROM u RIGHT JOIN t ON v = k ORDER BY v, id", "5\n4\n3\n1\n2\n");
+    assert_rows(*state, "SELECT count(*) FROM u RIGHT JOIN t ON v = k GROUP BY v", "1\n1\n1\n2\n");
+    assert_rows(*state, "SELECT id FROM u FULL JOIN t ON v = k WHERE v = 'zebra'", "4\n");
+}
+
+static void distinct_star_keeps_its_names_and_tables(void **state)
+{
+    const char *sql =
+        "SELECT DISTINCT * FROM (SELECT v, 1 AS n FROM t) x FULL JOIN (SELECT v, 2 AS n FROM t) y USING (v) "
+        "ORDER BY y.v";
+    collato_statement *statement = database_prepare(*state, sql);
+    assert_text(collato_statement_column_name(statement, 2), "n");
+    assert_text(text_of(statement_rows(statement)), "Ähre|1|2\nÖl|1|2\n");
+    collato_statement_close(statement);
+}
+
+static void the_columns_of_a_nested_join_keep_their_collations(void **state)
+{
+    assert_rows(
+        *state,
+        "CREATE TABLE u(r TEXT COLLATE RTRIM, v TEXT COLLATE NOCASE, d TEXT COLLATE de_DE);"
+        "CREATE TABLE made AS SELECT * FROM (SELECT 1 AS one) LEFT JOIN (u JOIN (SELECT v, b FROM t) USING (v));"
+        "SELECT column_name, collation FROM collato_columns WHERE table_name = 'made'",
+        "one|BINARY\nv|NOCASE\nr|RTRIM\nd|de_DE\nb|BINARY\n");
+}
+
 static void a_subquery_sorts_by_a_result_from_the_outer_query(void **state)
 {
     assert_rows(*state, "SELECT (SELECT t.v AS k FROM t AS u GROUP BY 1 ORDER BY k) FROM t WHERE n = 3", "Ähre\n");
@@ -308,8 +338,13 @@ static void joined_columns_follow_the_stronger_side(void **state)
     assert_rows(*state,
                 "SELECT count(*) FROM (SELECT DISTINCT * FROM (SELECT v FROM t) FULL JOIN (SELECT v FROM t) USING (v))",
                 "2\n");
+    assert_rows(*state, "SELECT count(*) FROM (SELECT b AS v FROM t) JOIN (t x JOIN t y USING (v)) USING (v)", "2\n");
     assert_rows(*state, "SELECT count(*) FROM t a FULL JOIN t b USING (v) JOIN (SELECT 'öl' AS v) USING (v)", "4\n");
     assert_rows(*state, "SELECT count(*) FROM t FULL JOIN (SELECT 'x' AS v) USING (v) WHERE v = 'öl'", "2\n");
+    assert_rows(*state,
+                "SELECT count(x.id) FROM t x JOIN t y USING (v) JOIN (SELECT b AS v FROM t WHERE n = 1) USING (v) "
+                "RIGHT JOIN (SELECT 1) ON true",
+                "4\n");
 }
 
 static void a_recursive_query_takes_the_collation_of_a_later_arm(void **state)
@@ -404,6 +439,9 @@ int main(void)
         TEST(slips_in_a_collations_name_get_a_hint),
         TEST(order_by_takes_a_name_for_the_column_of_a_star),
         TEST(a_term_that_is_a_number_names_a_result),
+        TEST(keys_hold_in_the_unmatched_rows_of_an_outer_join),
+        TEST(distinct_star_keeps_its_names_and_tables),
+        TEST(the_columns_of_a_nested_join_keep_their_collations),
         TEST(a_subquery_sorts_by_a_result_from_the_outer_query),
         TEST(a_repeated_column_name_keeps_its_collation),
         TEST(reindex_takes_the_name_of_a_collation),

@@ -62,16 +62,47 @@ static bool is_unreliable_star(const struct field *field)
     return !field->expression && field->unreliable;
 }
 
+/* Any other call may be an aggregate. */
+static bool can_be_grouped(const struct arm *arm)
+{
+    bool plain = arm->group_by.count == 0 && !arm->having && arm->window_count == 0;
+    for (size_t i = 0; plain && i < arm->results.count; i++) {
+        plain = !arm->results.items[i].expression || expression_is_repeatable(arm->results.items[i].expression);
+    }
+    return plain;
+}
+
+/* Unlike a query around the arm, this leaves its tables in sight of ORDER BY, and two results with one name:
+ *   SELECT DISTINCT * FROM ...   SELECT * FROM ... GROUP BY 1 COLLATE x, 2 COLLATE y */
+static void group_by_results(struct lowering *lowering, const struct arm *arm, struct field_list fields)
+{
+    struct phrase clause = phrase_of(lowering->edits, " GROUP BY ");
+    for (size_t i = 0; i < fields.count; i++) {
+        buffer_format(&clause.text, "%s%zu", i > 0 ? ", " : "", i + 1);
+        phrase_add_collate(&clause, fields.items[i].value.derivation.collation);
+    }
+    group_instead_of_distinct(lowering, arm, clause);
+}
+
+void group_instead_of_distinct(struct lowering *lowering, const struct arm *arm, struct phrase clause)
+{
+    edit_replace(lowering->edits, arm->distinct_span, phrase_of(lowering->edits, ""), EDIT_MEANING);
+    edit_wrap(lowering->edits, arm->span, phrase_of(lowering->edits, ""), clause, EDIT_MEANING);
+}
+
 void pin_distinct_column(struct lowering *lowering, const struct use *use)
 {
     if (use->left) {
         pin_expression(lowering, use->left, collation_to_force(lowering, use), false);
     }
+    bool unreliable = false;
     for (size_t i = 0; use->element == 0 && i < use->columns.count; i++) {
-        if (is_unreliable_star(&use->columns.items[i])) {
-            reselect_arm(lowering, use->arm, "SELECT DISTINCT ", use->columns);
-            return;
-        }
+        unreliable |= is_unreliable_star(&use->columns.items[i]);
+    }
+    if (unreliable && can_be_grouped(use->arm)) {
+        group_by_results(lowering, use->arm, use->columns);
+    } else if (unreliable) {
+        reselect_arm(lowering, use->arm, "SELECT DISTINCT ", use->columns);
     }
 }
 

@@ -71,6 +71,8 @@ void force_collation(struct lowering *lowering, struct expression *expression,
 void force_uses(struct lowering *lowering, struct use_group group);
 
 /* columns.c */
+/* Takes DISTINCT out of an arm that ends with its WHERE, and adds the GROUP BY clause. */
+void group_instead_of_distinct(struct lowering *lowering, const struct arm *arm, struct phrase clause);
 void pin_distinct_column(struct lowering *lowering, const struct use *use);
 void pin_row_subquery(struct lowering *lowering, const struct expression *subquery, const struct use *elements);
 void pin_select(struct lowering *lowering, const struct select *select);

@@ -391,6 +391,7 @@ static void probe_element(struct lowering *lowering, const struct use *use)
             phrase_add(&after, relation);
             phrase_add_key(lowering, &after, keyings[1], use->right);
             add_test(lowering, use->expression, after);
+            return;
         }
     }
 }

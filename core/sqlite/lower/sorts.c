@@ -103,11 +103,6 @@ static bool find_ordered_key(const struct lowering *lowering, const struct arm *
     return indexed.keys_suffice;
 }
 
-static void append_clause(struct lowering *lowering, const struct arm *arm, struct phrase clause)
-{
-    edit_wrap(lowering->edits, arm->span, phrase_of(lowering->edits, ""), clause, EDIT_MEANING);
-}
-
 /*   SELECT DISTINCT v FROM t   SELECT v FROM t GROUP BY collato_key('C', v) */
 static bool group_for_distinct(struct lowering *lowering, const struct arm *arm)
 {
@@ -118,8 +113,7 @@ static bool group_for_distinct(struct lowering *lowering, const struct arm *arm)
     }
     struct phrase clause = phrase_of(lowering->edits, " GROUP BY ");
     phrase_add_key(lowering, &clause, keying, column);
-    edit_replace(lowering->edits, arm->distinct_span, phrase_of(lowering->edits, ""), EDIT_MEANING);
-    append_clause(lowering, arm, clause);
+    group_instead_of_distinct(lowering, arm, clause);
     return true;
 }
 
@@ -140,7 +134,7 @@ static void narrow_to_extreme(struct lowering *lowering, const struct arm *arm)
     phrase_add(&clause, ") FROM ");
     phrase_add_copy(&clause, arm->from.items[0].span);
     phrase_add(&clause, ")");
-    append_clause(lowering, arm, clause);
+    edit_wrap(lowering->edits, arm->span, phrase_of(lowering->edits, ""), clause, EDIT_MEANING);
 }
 
 /* A window's terms get keys only to meet an index. */
