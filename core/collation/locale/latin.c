@@ -12,11 +12,6 @@ enum field {
     PRIMARY = 48
 };
 
-enum {
-    /* So many events are always written, if only as blanks, so that few texts need a further turn of the loop. */
-    USUAL_EVENTS = 1
-};
-
 SPECIALISED uint32_t field_of(uint64_t step, enum field field)
 {
     return (uint8_t)(step >> field);
@@ -81,17 +76,20 @@ SPECIALISED void put_run(struct blind_writer *writer, uint32_t run, bool higher_
     for (; RARELY(run > format.longest); run -= format.longest) {
         put_if(writer, true, format.middle);
     }
-    put_if(writer, run != 0, higher_follows ? format.high - (run - 1) : format.low + (run - 1));
+    uint32_t from_low = format.low + (run - 1);
+    uint32_t from_high = format.high - (run - 1);
+    put_if(writer, run != 0, from_low ^ ((from_low ^ from_high) & -(uint32_t)higher_follows));
 }
 
-/* An event is a letter's step, added to the counters before it. */
+/* An event is a letter's step, added to the counters before it. A text with none has a blank one, so that it takes the
+ * same way as a text with one. */
 SPECIALISED uint8_t *write_level(const uint64_t *events, uint32_t counters, struct level_format format,
                                  enum field field, uint8_t *level)
 {
     struct blind_writer writer = {format, level, 1};
-    uint32_t count = field_of(counters, EVENTS);
     uint32_t done = 0;
-    for (uint32_t i = 0; i < (count > USUAL_EVENTS ? count : USUAL_EVENTS); i++) {
+    uint32_t i = 0;
+    do {
         uint32_t weight = field_of(events[i], field);
         /* An accent has a common weight before it at the secondary level, and one for itself at the last. */
         uint32_t place = field_of(events[i], WEIGHTS) - 1 - (field == LAST && field_of(events[i], ACCENT));
@@ -99,7 +97,7 @@ SPECIALISED uint8_t *write_level(const uint64_t *events, uint32_t counters, stru
         put_run(&writer, run, field == ACCENT || weight > format.low);
         put_if(&writer, weight != 0, weight);
         done += run + (weight != 0);
-    }
+    } while (++i < field_of(counters, EVENTS));
     put_run(&writer, field_of(counters, WEIGHTS) - done, false);
     level[0] = LEVEL_SEPARATOR;
     return level + writer.size;
@@ -108,7 +106,7 @@ SPECIALISED uint8_t *write_level(const uint64_t *events, uint32_t counters, stru
 SPECIALISED uint8_t *write_key(const struct latin_steps *table, const struct key_format *format, struct units text,
                                uint8_t *key)
 {
-    uint64_t events[LATIN_LONGEST + USUAL_EVENTS];
+    uint64_t events[LATIN_LONGEST + 1];
     uint32_t counters = 0;
     size_t row = 0;
     for (size_t at = 0; at < text.length; at++) {
@@ -128,9 +126,7 @@ SPECIALISED uint8_t *write_key(const struct latin_steps *table, const struct key
     if (RARELY(row || !field_of(counters, WEIGHTS))) {
         return NULL;
     }
-    for (size_t i = 0; i < USUAL_EVENTS; i++) {
-        events[field_of(counters, EVENTS) + i] = 0;
-    }
+    events[field_of(counters, EVENTS)] = 0;
     uint8_t *next = key + field_of(counters, PRIMARIES);
     if (format->levels[LEVEL_SECONDARY].low) {
         next = write_level(events, counters, format->levels[LEVEL_SECONDARY], ACCENT, next);
