@@ -47,6 +47,25 @@ static const struct named_modifiers modifier_names[] = {
     {LITERAL("NOKANA"), COLLATO_COMPARE_IGNORE_KANA_TYPE},  {LITERAL("NUMERIC"), COLLATO_COMPARE_NUMERIC_ORDERING},
 };
 
+/* What other databases call them. These are only suggested from, never accepted. */
+static const struct named_modifiers foreign_modifiers[] = {
+    {LITERAL("CI"), COLLATO_COMPARE_IGNORE_CASE},
+    {LITERAL("AI"), COLLATO_COMPARE_IGNORE_NON_SPACE},
+};
+
+static const struct {
+    const char *foreign;
+    const char *ours;
+} foreign_names[] = {
+    {"C", "BINARY"},
+    {"POSIX", "BINARY"},
+    {"OrdinalIgnoreCase", "NOCASE"},
+    {"InvariantCulture", "en_US"},
+    {"InvariantCultureIgnoreCase", "UNICODE_CI"},
+    {"UNICODE_AI", "UNICODE"},
+    {"UNICODE_CI_AI", "UNICODE"},
+};
+
 static uint32_t modifiers_named(const struct named_modifiers *table, size_t count, collato_text name)
 {
     for (size_t i = 0; i < count; i++) {
@@ -111,6 +130,7 @@ static uint32_t cut_modifiers(collato_text *name, bool misspelt)
         }
         uint32_t modifier =
             modifiers_named(modifier_names, COUNT_OF(modifier_names), misspelt ? word.best : word.wanted);
+        modifier |= misspelt ? modifiers_named(foreign_modifiers, COUNT_OF(foreign_modifiers), word.wanted) : 0;
         if (!modifier || rest.length == 0) {
             return modifiers;
         }
@@ -219,15 +239,38 @@ static void add_language_named(collato_text name, struct buffer *out)
     }
 }
 
+/* The built-in name that a wrong one stands for elsewhere or is a slip of, or no text. */
+static collato_text nearest_built_in(collato_text name)
+{
+    for (size_t i = 0; i < COUNT_OF(foreign_names); i++) {
+        if (name_equals(name, text_of(foreign_names[i].foreign))) {
+            return text_of(foreign_names[i].ours);
+        }
+    }
+    struct suggestion nearest = {.wanted = name};
+    offer_built_in(&nearest, false);
+    return nearest.distance <= 2 ? nearest.best : NO_TEXT;
+}
+
+/* Without what POSIX and PostgreSQL put after a locale, as in de_DE.UTF-8 and de-DE-x-icu. */
+static collato_text without_system_ending(collato_text name)
+{
+    for (size_t length = 1; length < name.length; length++) {
+        collato_text rest = {name.data + length, name.length - length};
+        if (name_starts_with(rest, TEXT(".utf")) || name_equals(rest, TEXT("-x-icu"))) {
+            return (collato_text){name.data, length};
+        }
+    }
+    return name;
+}
+
 /* Adds the valid name nearest to a wrong one, if any is near. */
 static void find_nearest(collato_text name, bool as_culture, struct buffer *out)
 {
-    struct suggestion nearest = {.wanted = name};
-    if (!as_culture) {
-        offer_built_in(&nearest, false);
-    }
-    if (nearest.best.data && nearest.distance <= 2) {
-        buffer_add(out, nearest.best);
+    name = without_system_ending(name);
+    collato_text built_in = as_culture ? NO_TEXT : nearest_built_in(name);
+    if (built_in.data) {
+        buffer_add(out, built_in);
         return;
     }
     uint32_t modifiers = as_culture ? 0 : cut_modifiers(&name, true);
@@ -235,7 +278,7 @@ static void find_nearest(collato_text name, bool as_culture, struct buffer *out)
     for (size_t i = 0; i < name.length; i++) {
         spelling[i] = (char)(name.data[i] == '-' ? '_' : name.data[i]);
     }
-    nearest = (struct suggestion){.wanted = {spelling, name.length}};
+    struct suggestion nearest = {.wanted = {spelling, name.length}};
     struct language_tag tag;
     struct tag_problem problem;
     char main_locale[16];
