@@ -67,6 +67,10 @@ static void where_sqlite_differs_naming_the_collation_ends_the_note(void **state
     assert_fix_works(connection, "SELECT * FROM t WHERE trim(v) = 'x'", COLLATO_CODE_SQLITE_DIFFERS, "trim(v) = 'x'",
                      NULL);
     assert_fix_works(connection, "SELECT * FROM t ORDER BY v || ''", COLLATO_CODE_SQLITE_DIFFERS, NULL, NULL);
+    assert_fix_works(connection, "SELECT DISTINCT * FROM (SELECT 1 AS n, trim(v) FROM t)", COLLATO_CODE_SQLITE_DIFFERS,
+                     "DISTINCT", "n, \"trim(v)\" COLLATE NOCASE AS \"trim(v)\"");
+    assert_fix_works(connection, "SELECT s.* FROM (SELECT trim(v) AS w FROM t) s UNION SELECT 'a'",
+                     COLLATO_CODE_SQLITE_DIFFERS, NULL, "s.w COLLATE NOCASE AS w");
     assert_fix_works(connection, "SELECT max(coalesce(v, '')) FROM t", COLLATO_CODE_SQLITE_DIFFERS, NULL, NULL);
     collato_connection_close(connection);
 }
