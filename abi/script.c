@@ -9,9 +9,13 @@
 collato_status collato_script_open(const collato_script_options *options, collato_script **out, collato_error **error)
 {
     collato_script_options settings;
+    *out = NULL;
     collato_status status = options_read(&settings, sizeof settings, options, error);
     if (status != COLLATO_OK) {
         return status;
+    }
+    if (settings.flags & ~(uint32_t)(COLLATO_SCRIPT_KEEP_LINE_ENDS | COLLATO_SCRIPT_UNSPLIT)) {
+        return error_set(error, COLLATO_ERROR_ARGUMENT, "the options hold an unknown flag");
     }
     *out = malloc(sizeof **out);
     if (!*out) {

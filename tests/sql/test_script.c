@@ -155,6 +155,15 @@ static void survives_each_failed_allocation(void **state)
     }
 }
 
+static void refuses_an_unknown_flag(void **state)
+{
+    (void)state;
+    collato_script_options options = {.size = sizeof options, .flags = 1U << 20};
+    collato_script *script = NULL;
+    assert_int_equal(collato_script_open(&options, &script, NULL), COLLATO_ERROR_ARGUMENT);
+    assert_null(script);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +173,7 @@ int main(void)
         cmocka_unit_test(reads_what_editors_save),
         cmocka_unit_test(refuses_other_encodings_after_the_statements_before),
         cmocka_unit_test(takes_16_mib_line_by_line_and_no_more),
+        cmocka_unit_test(refuses_an_unknown_flag),
         cmocka_unit_test(survives_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
