@@ -1,6 +1,6 @@
 /* Lists what a plan affects: indexes and generated columns, then the views and triggers that read them. */
-#include "core/migrate/mentions.h"
 #include "core/migrate/planner.h"
+#include "core/sql/mentions.h"
 
 static void add_dependent(struct planner *planner, collato_dependent dependent)
 {
@@ -35,16 +35,15 @@ static void add_parts(struct planner *planner, const struct table_impact *impact
 }
 
 /* Only a temporary view or trigger can reach into another file. */
-static bool reads(const struct plan_reader *reader, collato_text schema, collato_text name)
+static bool can_reach(const struct plan_reader *reader, collato_text schema)
 {
-    return (name_equals(reader->object.schema, schema) || name_equals(reader->object.schema, TEXT("temp"))) &&
-           sql_mentions(reader->sql, name);
+    return name_equals(reader->object.schema, schema) || name_equals(reader->object.schema, TEXT("temp"));
 }
 
 static bool reads_changed_column(const struct plan_reader *reader, const struct table_impact *impact)
 {
     const struct catalog_table *table = impact->table;
-    if (!impact->changed || !reads(reader, table->schema, table->name)) {
+    if (!impact->changed || !can_reach(reader, table->schema) || !sql_mentions(reader->sql, table->name)) {
         return false;
     }
     /* A star, a natural join and `IN table` read columns without naming them. */
@@ -70,7 +69,9 @@ void dependents_list(struct planner *planner)
     }
     size_t next = plan->dependent_count;
     bool *listed = ARENA_ARRAY(planner->arena, bool, input->reader_count);
+    struct name_map mentions = {0};
     for (size_t i = 0; i < input->reader_count; i++) {
+        mentions_add(&mentions, planner->arena, input->readers[i].sql, &input->readers[i]);
         listed[i] = is_affected_directly(planner, &input->readers[i]);
         if (listed[i]) {
             add_dependent(planner, input->readers[i].object);
@@ -78,10 +79,13 @@ void dependents_list(struct planner *planner)
     }
     for (; next < plan->dependent_count; next++) {
         collato_dependent view = plan->dependents[next];
-        for (size_t i = 0; view.kind == COLLATO_DEPENDENT_VIEW && i < input->reader_count; i++) {
-            if (!listed[i] && reads(&input->readers[i], view.schema, view.name)) {
-                listed[i] = true;
-                add_dependent(planner, input->readers[i].object);
+        const struct mentioners *found =
+            view.kind == COLLATO_DEPENDENT_VIEW ? name_map_get(&mentions, view.name) : NULL;
+        for (size_t i = 0; found && i < found->count; i++) {
+            const struct plan_reader *reader = found->items[i];
+            if (!listed[reader - input->readers] && can_reach(reader, view.schema)) {
+                listed[reader - input->readers] = true;
+                add_dependent(planner, reader->object);
             }
         }
     }

@@ -1,7 +1,7 @@
 /* What new collations do inside one table: to its generated columns, its indexes and the storage of its rows. */
-#include "core/migrate/mentions.h"
 #include "core/migrate/planner.h"
 #include "core/sql/marks.h"
+#include "core/sql/mentions.h"
 #include "core/sql/parser.h"
 
 struct table_impact *impact_find(const struct planner *planner, const struct catalog_table *table)

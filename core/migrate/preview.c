@@ -2,8 +2,8 @@
 #include "core/migrate/preview.h"
 
 #include "core/catalog/model.h"
-#include "core/migrate/mentions.h"
 #include "core/sql/marks.h"
+#include "core/sql/mentions.h"
 
 static const char *const row_id_names[] = {"rowid", "_rowid_", "oid"};
 

@@ -1,6 +1,6 @@
 /* The queries that find, before a change, the rows that it would leave breaking a constraint. */
-#include "core/migrate/mentions.h"
 #include "core/migrate/preview.h"
+#include "core/sql/mentions.h"
 
 /* A validation while it is being written. */
 struct draft {

@@ -1,7 +1,6 @@
 /* Reads the rows of one file's sqlite_schema, and finds them by name. */
 #include "core/sqlite/live/file.h"
 
-#include "core/sql/lexer.h"
 #include "core/sql/marks.h"
 #include "core/sqlite/live/definitions.h"
 #include "core/sqlite/query.h"
@@ -133,25 +132,6 @@ collato_status file_follow_drop(collato_connection *connection, struct schema_fi
     return status;
 }
 
-static void add_mentions(struct schema_file *file, struct schema_entry *entry)
-{
-    collato_text sql = entry->object.sql;
-    for (struct token token = token_next(sql, 0); token.kind != TOKEN_END; token = token_next(sql, token.span.end)) {
-        if (token.kind < TOKEN_QUOTED_NAME && token.kind != TOKEN_STRING) {
-            continue;
-        }
-        collato_text word = token_unquoted(&file->arena, text_slice(sql, token.span));
-        struct entry_list *holders = name_map_get(&file->mentions, word);
-        if (!holders) {
-            holders = ARENA_NEW(&file->arena, struct entry_list);
-            name_map_put(&file->mentions, &file->arena, word, holders);
-        }
-        if (holders->count == 0 || holders->items[holders->count - 1] != entry) {
-            *ARENA_APPEND(&file->arena, holders->items, holders->count) = entry;
-        }
-    }
-}
-
 static void add_new_mentions(void *context)
 {
     struct schema_file *file = context;
@@ -159,12 +139,12 @@ static void add_new_mentions(void *context)
         struct schema_entry *entry = file->entries.items[file->mentions_read];
         bool has_query = entry->object.kind == OBJECT_VIEW || entry->object.kind == OBJECT_TRIGGER;
         if (has_query && marks_present(entry->object.sql)) {
-            add_mentions(file, entry);
+            mentions_add(&file->mentions, &file->arena, entry->object.sql, entry);
         }
     }
 }
 
-collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct entry_list **out,
+collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct mentioners **out,
                                   collato_error **error)
 {
     *out = NULL;

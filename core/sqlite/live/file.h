@@ -2,6 +2,7 @@
 #ifndef CORE_SQLITE_LIVE_FILE_H
 #define CORE_SQLITE_LIVE_FILE_H
 
+#include "core/sql/mentions.h"
 #include "core/sqlite/schema.h"
 
 struct schema_entry {
@@ -27,7 +28,7 @@ struct schema_file {
     struct name_map tables;   /* Entries of tables and views. */
     struct name_map indexes;  /* Entries of indexes. */
     struct name_map implicit; /* Tables that have no row: sqlite_schema itself, and table-valued functions. */
-    struct name_map mentions; /* For each word in our views and triggers, an entry_list of those that hold it. */
+    struct name_map mentions; /* For each word in our views and triggers, the entries that hold it. */
     size_t mentions_read;     /* How many entries that covers. */
     struct collation_definition *definitions;
     size_t definition_count;
@@ -49,8 +50,8 @@ collato_status file_read_rows(collato_connection *connection, struct schema_file
 collato_status file_follow_drop(collato_connection *connection, struct schema_file *file, bool *followed,
                                 collato_error **error);
 
-/* The views and triggers of ours whose SQL holds this name, or NULL. */
-collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct entry_list **out,
+/* The entries of our views and triggers whose SQL holds this name, or NULL. */
+collato_status file_find_mentions(struct schema_file *file, collato_text name, const struct mentioners **out,
                                   collato_error **error);
 
 #endif

@@ -1,7 +1,7 @@
 /* The diagnostic needs-extension: what still asks for Collato once a table's columns have only SQLite's collations. */
 #include "core/analysis/advice.h"
-#include "core/migrate/mentions.h"
 #include "core/sql/lexer.h"
+#include "core/sql/mentions.h"
 #include "core/sqlite/migration/run.h"
 #include "core/sqlite/migration/stored_names.h"
 

@@ -33,14 +33,15 @@ static void add_mentions_of(struct dependents *dependents, collato_text name)
 {
     const struct live_schema *schema = &dependents->connection->schema;
     for (size_t number = 0; number < schema->count && dependents->status == COLLATO_OK; number++) {
-        const struct entry_list *holders = NULL;
+        const struct mentioners *holders = NULL;
         if (schema->files[number]) {
             dependents->status = file_find_mentions(schema->files[number], name, &holders, dependents->error);
         }
         for (size_t i = 0; holders && i < holders->count; i++) {
-            const struct schema_object *object = &holders->items[i]->object;
+            const struct schema_entry *entry = holders->items[i];
+            const struct schema_object *object = &entry->object;
             /* Every view holds its own name. */
-            if (!holders->items[i]->dropped && (object->kind != OBJECT_VIEW || !name_equals(object->name, name))) {
+            if (!entry->dropped && (object->kind != OBJECT_VIEW || !name_equals(object->name, name))) {
                 add_unseen(dependents, number, object);
             }
         }

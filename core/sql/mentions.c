@@ -1,5 +1,5 @@
 /* Finds names among the tokens of SQL. */
-#include "core/migrate/mentions.h"
+#include "core/sql/mentions.h"
 
 static bool quoted_spells(collato_text quoted, collato_text name)
 {
@@ -14,14 +14,16 @@ static bool quoted_spells(collato_text quoted, collato_text name)
     return at + 1 == quoted.length;
 }
 
-bool token_spells(collato_text sql, struct token token, collato_text name)
+/* SQLite takes a string for a name wherever only a name can stand. */
+static bool is_quoted(struct token token)
+{
+    return token.kind == TOKEN_QUOTED_NAME || token.kind == TOKEN_STRING;
+}
+
+static bool token_spells(collato_text sql, struct token token, collato_text name)
 {
     collato_text text = text_slice(sql, token.span);
-    /* SQLite takes a string for a name wherever only a name can stand. */
-    if (token.kind == TOKEN_QUOTED_NAME || token.kind == TOKEN_STRING) {
-        return quoted_spells(text, name);
-    }
-    return token.kind >= TOKEN_WORD && name_equals(text, name);
+    return is_quoted(token) ? quoted_spells(text, name) : token.kind >= TOKEN_WORD && name_equals(text, name);
 }
 
 bool sql_mentions(collato_text sql, collato_text name)
@@ -56,4 +58,23 @@ bool sql_holds_token(collato_text sql, enum token_kind kind)
         token = token_next_significant(sql, token.span.end);
     }
     return token.kind != TOKEN_END;
+}
+
+void mentions_add(struct name_map *mentions, struct arena *arena, collato_text sql, const void *owner)
+{
+    for (struct token token = token_next_significant(sql, 0); token.kind != TOKEN_END;
+         token = token_next_significant(sql, token.span.end)) {
+        if (!is_quoted(token) && token.kind < TOKEN_WORD) {
+            continue;
+        }
+        collato_text name = token_unquoted(arena, text_slice(sql, token.span));
+        struct mentioners *found = name_map_get(mentions, name);
+        if (!found) {
+            found = ARENA_NEW(arena, struct mentioners);
+            name_map_put(mentions, arena, name, found);
+        }
+        if (found->count == 0 || found->items[found->count - 1] != owner) {
+            *ARENA_APPEND(arena, found->items, found->count) = owner;
+        }
+    }
 }
