@@ -98,6 +98,8 @@ DEPENDENTS = USERS + """
     ALTER TABLE users DISABLE TRIGGER renamed;
     CREATE TRIGGER instead INSTEAD OF INSERT ON top FOR EACH ROW EXECUTE FUNCTION pass();
     CREATE RULE never AS ON DELETE TO top DO INSTEAD NOTHING;
+    CREATE RULE idle AS ON UPDATE TO users WHERE new.name <> old.name DO INSTEAD NOTHING;
+    ALTER TABLE users DISABLE RULE idle;
     CREATE POLICY own ON users AS RESTRICTIVE FOR SELECT TO reader USING (name = current_setting('app.user'));
     COMMENT ON VIEW top IS 'it''s a view';
     COMMENT ON COLUMN top.name IS 'a column';

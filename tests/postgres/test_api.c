@@ -307,7 +307,27 @@ static void the_options_that_a_server_has_exactly_need_no_leave(void **state)
     assert_string_equal(run("SELECT id FROM t WHERE %s ORDER BY id", request, NULL, "mueller"), "1\n2\n5\n");
 }
 
-/* No such server is at hand, so ICU is given the rules as PostgreSQL 16 gives them. */
+static void kana_and_width_are_ignored_exactly_or_refused(void **state)
+{
+    (void)state;
+    server_run("CREATE TABLE t(id integer, v text);"
+               "INSERT INTO t VALUES (1, 'あa'), (2, 'アａ'), (3, 'ｱ-a'), (4, 'あA'), (5, 'ぁa'), (6, 'あä')");
+    collato_request request = {.comparison = COLLATO_COMPARISON_CULTURE,
+                               .culture = TEXT("sv-SE"),
+                               .compare_options = COLLATO_COMPARE_IGNORE_KANA_TYPE | COLLATO_COMPARE_IGNORE_WIDTH |
+                                                  COLLATO_COMPARE_IGNORE_SYMBOLS,
+                               .server_version = collato_catalog_describe(test_server_catalog())->server_version};
+    bool takes_rules = request.server_version >= 160000;
+    assert_int_equal(try_without_catalog(request, NULL, NULL), takes_rules ? COLLATO_OK : COLLATO_ERROR_UNSUPPORTED);
+    if (takes_rules) {
+        assert_true(apply_fix(request));
+        assert_string_equal(run("SELECT id FROM t WHERE %s ORDER BY id", request, NULL, "アa"), "1\n2\n3\n");
+        request.operation = COLLATO_OPERATION_GREATER;
+        assert_string_equal(run("SELECT id FROM t WHERE %s", request, NULL, "アz"), "6\n");
+    }
+}
+
+/* Whatever the server's version, ICU is given the rules as PostgreSQL 16 gives them. */
 static void from_version_16_a_collation_has_the_kana_rules(void **state)
 {
     (void)state;
@@ -468,6 +488,7 @@ int main(void)
         cmocka_unit_test_setup(what_is_inexact_is_refused_or_named, prepare_schema),
         cmocka_unit_test_setup(an_allowed_culture_search_is_right_on_ordinary_text, prepare_schema),
         cmocka_unit_test_setup(the_options_that_a_server_has_exactly_need_no_leave, prepare_schema),
+        cmocka_unit_test_setup(kana_and_width_are_ignored_exactly_or_refused, prepare_schema),
         cmocka_unit_test_setup(from_version_16_a_collation_has_the_kana_rules, prepare_schema),
         cmocka_unit_test(a_collation_from_before_an_upgrade_still_lacks_the_rules),
         cmocka_unit_test_setup(the_catalog_has_schemas_collations_and_expression_indexes, prepare_schema),
