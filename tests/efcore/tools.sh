@@ -67,3 +67,24 @@ ef dbcontext script --context Scaffolded --output scaffolded.sql
 "$root/build/bin/collato" sql scaffolded.db <scaffolded.sql
 describe scaffolded.db | sort | diff <(sort updated.txt) -
 echo "passed: the scaffolded model makes the same database"
+
+# The example's context finds its compiled model by itself.
+rm -r Scaffolding
+sed -i 's/^        contact.HasIndex(c => c.Email)/        modelBuilder.Entity<Tag>().Property(t => t.Id).UseCollation("NOCASE");\n&/' \
+    ContactsContext.cs
+echo 'public record Tag(string Id);' >>ContactsContext.cs
+cat >Program.cs <<'CODE'
+using Microsoft.EntityFrameworkCore;
+
+using var db = new Contacts.ContactsContext();
+db.Database.OpenConnection();
+db.Database.EnsureCreated();
+var tag = db.Add(new Contacts.Tag("ÖST")).Entity;
+Console.WriteLine($"{db.Model.GetType().Name} finds a key in another case: {db.Find<Contacts.Tag>("öst") == tag}");
+CODE
+rebuild
+ef dbcontext optimize
+rebuild
+dotnet bin/Debug/net10.0/Contacts.dll >output.txt
+expect "a compiled model tracks keys by their collation" output.txt \
+    "ContactsContextModel finds a key in another case: True"

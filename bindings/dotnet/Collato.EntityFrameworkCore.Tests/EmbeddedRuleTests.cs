@@ -92,6 +92,29 @@ public sealed class EmbeddedRuleTests(EmbeddedEngine engine) : RuleSuite(engine)
     }
 
     [Fact]
+    public void Replacing_with_null_removes_and_minds_case()
+    {
+        using var context = _engine.Open("NOCASE");
+        Assert.Equal(
+            People.All.Select(p => p.Name.Replace("o", p.Nickname)),
+            context.People.OrderBy(p => p.Id).Select(p => p.Name.Replace("o", p.Nickname)));
+    }
+
+    [Fact]
+    public void A_sequence_that_only_the_client_can_make_is_compared_there()
+    {
+        using var context = _engine.Open(null);
+        var comparer = StringComparer.OrdinalIgnoreCase;
+        Func<IQueryable<Person>, object> query = people => people.OrderBy(p => p.Id).Select(p => new
+        {
+            Has = p.Name.Split(' ', StringSplitOptions.None).Contains("JOHN", comparer),
+            Last = p.Name.Split(' ', StringSplitOptions.None).Max(comparer),
+            At = p.Name.LastIndexOf("N", OrdinalIgnoreCase),
+        }).ToList();
+        Assert.Equal(query(People.All.AsQueryable()), query(context.People));
+    }
+
+    [Fact]
     public void A_conflict_between_columns_is_logged_or_stops_the_write()
     {
         var model = People.Model(null)
@@ -102,7 +125,9 @@ public sealed class EmbeddedRuleTests(EmbeddedEngine engine) : RuleSuite(engine)
 
         _ = logging.People.Count(p => p.Name == p.Nickname);
         Assert.Equal(DiagnosticCode.CollationConflict, Assert.Single(logging.Logged).Code);
-        Assert.Throws<DiagnosticException>(() => strict.Fill().People.Where(p => p.Nickname == p.Name).ExecuteDelete());
+        Refused(
+            "CollatoEventId.CollationConflict",
+            () => strict.Fill().People.Where(p => p.Nickname == p.Name).ExecuteDelete());
         Assert.Equal(People.All.Count, strict.People.Count());
     }
 
@@ -117,6 +142,35 @@ public sealed class EmbeddedRuleTests(EmbeddedEngine engine) : RuleSuite(engine)
         }
 
         Assert.Equal(DiagnosticCode.IndexUnusable, Assert.Single(context.Logged).Code);
+    }
+
+    [Fact]
+    public void An_unusable_index_that_is_made_an_error_throws_as_ef_cores_warnings_do()
+    {
+        using var context = _engine.Create(
+            People.Model(null), options => options.ConfigureWarnings(w => w.Throw(CollatoEventId.IndexUnusable)));
+        Func<object> query = () => context.People.Where(p => p.Name.ToLower() == "john").ToList();
+        Refused("CollatoEventId.IndexUnusable", query);
+        Refused("index-unusable", query);
+    }
+
+    [Fact]
+    public void A_collection_that_a_rule_correlates_is_refused()
+    {
+        using var context = _engine.Open(null);
+        var people = context.People;
+        Refused(
+            "LeftJoin with a StringComparer",
+            () => people.SelectMany(a => people.Where(b => b.Name.Equals(a.Name, OrdinalIgnoreCase))).ToList());
+    }
+
+    [Fact]
+    public void A_query_that_ends_in_groups_splits_them_by_its_collate()
+    {
+        using var context = _engine.Open(null);
+        Assert.Equal(
+            People.Names.Distinct(StringComparer.OrdinalIgnoreCase).Count(),
+            context.People.GroupBy(p => EF.Functions.Collate(p.Name, "NOCASE")).ToList().Count);
     }
 
     [Fact]
@@ -144,6 +198,14 @@ public sealed class EmbeddedRuleTests(EmbeddedEngine engine) : RuleSuite(engine)
     }
 
     [Fact]
+    public void A_model_that_was_compiled_without_collato_is_refused()
+    {
+        using var context = new DbContext(
+            new DbContextOptionsBuilder().UseCollato("Data Source=:memory:").UseModel(new OldModel()).Options);
+        Refused("dbcontext optimize", () => context.Model);
+    }
+
+    [Fact]
     public void A_misspelt_collation_gets_a_suggestion()
     {
         var error = Assert.Throws<InvalidCollationException>(() => _engine.Create(People.Model("NOCAES")));
@@ -162,4 +224,9 @@ public sealed class EmbeddedRuleTests(EmbeddedEngine engine) : RuleSuite(engine)
         Assert.Equal(1, context.People.Count(p => p.Name.Equals("zebra", Ordinal)));
         Assert.Empty(context.Database.CheckCollations());
     }
+
+#pragma warning disable EF1001 // This is what a generated model derives from.
+    private sealed class OldModel()
+        : Microsoft.EntityFrameworkCore.Metadata.RuntimeModel(skipDetectChanges: false, Guid.Empty, entityTypeCount: 0);
+#pragma warning restore EF1001
 }

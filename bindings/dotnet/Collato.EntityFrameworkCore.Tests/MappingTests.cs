@@ -52,6 +52,49 @@ public abstract class MappingSuite(Engine engine)
         Assert.Equal(["ba", "BB", "b_"], novels.AsSplitQuery().Single().Shelves.Select(shelf => shelf.Label));
     }
 
+    [Fact]
+    public void Updates_and_deletes_compare_across_tables()
+    {
+        using var context = engine.Create(model => Shop.Describe(model.UseCollation("UNICODE")));
+        var lists = Shop.InLists();
+        context.AddRange(lists.Customers);
+        context.SaveChanges();
+
+        var (shop, names) = (Shop.In(context), new HashSet<string>(StringComparer.Ordinal) { "John", "émile" });
+        Func<Shop, IQueryable<Purchase>>[] selections =
+        [
+            s => s.Purchases.Where(p => p.Customer.Name.Equals(p.Item, Ordinal)),
+            s => s.Purchases.Where(p => names.Contains(p.Customer.Name)),
+            s => s.Purchases.OrderBy(p => p.Item, StringComparer.Ordinal).ThenBy(p => p.Id).Take(4),
+            s => s.Purchases.Join(s.Customers, p => p.Item, c => c.Name, (p, c) => p, StringComparer.Ordinal),
+        ];
+        foreach (var select in selections)
+        {
+            var expected = select(lists).Select(p => p.Id).Order().ToList();
+            using (context.Database.BeginTransaction())
+            {
+                select(shop).ExecuteUpdate(set => set.SetProperty(p => p.Item, "?"));
+                Assert.Equal(expected, shop.Purchases.Where(p => p.Item == "?").Select(p => p.Id).Order());
+            }
+
+            using (context.Database.BeginTransaction())
+            {
+                Assert.Equal(expected.Count, select(shop).ExecuteDelete());
+            }
+        }
+    }
+
+    [Fact]
+    public void Raw_sql_and_hinted_lists_keep_the_rule()
+    {
+        using var context = engine.Open("NOCASE");
+        var raw = context.Set<Person>().FromSql($"""SELECT * FROM "Person" """);
+        var names = new HashSet<string>(StringComparer.Ordinal) { "John", "émile" };
+        Assert.Equal(1, raw.Count(p => p.Name.Equals("John", Ordinal)));
+        Assert.Equal(2, raw.Count(p => EF.Constant(names).Contains(p.Name)));
+        Assert.Equal(2, raw.Count(p => EF.Parameter(names).Contains(p.Name)));
+    }
+
     private static void Describe(ModelBuilder model)
     {
         model.Entity<Book>().UseTptMappingStrategy();

@@ -64,6 +64,36 @@ public abstract class MigrationSuite(Engine engine)
             "by_nickname", engine.Explain(after, after.People.Where(p => p.Nickname!.Equals("a", OrdinalIgnoreCase))));
     }
 
+    [Fact]
+    public void A_collation_changes_together_with_renames_and_other_columns()
+    {
+        using var before = Start(
+            People.Model(null) + (model => model.Entity<Person>().Property<int>("Age").HasDefaultValue(0))).Fill();
+        using var after = Migrate(before, People.Model("NOCASE") + (model => model.Entity<Person>(person =>
+        {
+            person.ToTable("Folk").Property(p => p.Name).HasColumnName("FullName");
+            person.HasIndex(p => p.Nickname).ForComparison(Ordinal);
+        })));
+        Assert.Equal(2, after.People.Count(p => p.Name == "дмитро"));
+    }
+
+    [Fact]
+    public void A_seeded_key_and_its_foreign_key_change_together()
+    {
+        static Action<ModelBuilder> Model(string? collation) => model =>
+        {
+            model.Entity<Person>().Property(p => p.Name).UseCollation(collation);
+            model.Entity<Person>().Property(p => p.Id).ValueGeneratedNever();
+            model.Entity<Person>().HasOne<Person>().WithMany().HasForeignKey(p => p.Nickname)
+                .HasPrincipalKey(p => p.Name);
+            model.Entity<Person>().HasData(
+                new Person { Id = 1, Name = "Émile" }, new Person { Id = 2, Name = "Zoe", Nickname = "Émile" });
+        };
+        using var before = Start(Model(null));
+        using var after = Migrate(before, Model("UNICODE_CI"));
+        Assert.Equal(1, after.People.Count(p => p.Nickname == "ÉMILE"));
+    }
+
     protected TestContext Start(Action<ModelBuilder> model, Action<DbContextOptionsBuilder>? database = null)
     {
         var context = new TestContext(database ?? _database, model);

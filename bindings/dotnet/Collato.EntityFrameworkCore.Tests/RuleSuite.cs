@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace Collato.EntityFrameworkCore.Tests;
 
@@ -20,6 +21,8 @@ public abstract class RuleSuite(Engine engine)
             => context.Set<Person>().Count(p => StringComparer.CurrentCultureIgnoreCase.Equals(p.Name, name))));
         FollowsCulture(EF.CompileQuery((TestContext context, string name) => context.Set<Person>().Count(
             p => CultureInfo.CurrentCulture.CompareInfo.Compare(p.Name, name, CompareOptions.IgnoreCase) == 0)));
+        FollowsCulture(EF.CompileQuery((TestContext context, string name) => context.Set<Person>().Count(
+            p => string.Compare(p.Name, name, true, Thread.CurrentThread.CurrentCulture) == 0)));
     }
 
     [Fact]
@@ -48,12 +51,29 @@ public abstract class RuleSuite(Engine engine)
 
         int Count(StringComparison comparison, StringComparer comparer)
         {
-            using var context = new FilteredContext(database)
+            using var context = new FilteredContext(FilteredContext.Options(database))
             {
                 Comparison = comparison,
                 Names = new(comparer) { "ZEBRA" }
             };
             return context.Set<Person>().Count();
+        }
+    }
+
+    [Fact]
+    public void A_pooled_context_follows_each_renters_values()
+    {
+        var database = engine.NewDatabase();
+        using var created = new TestContext(database, People.Model(null));
+        created.Database.EnsureCreated();
+        created.Fill();
+
+        var pool = new PooledDbContextFactory<FilteredContext>(FilteredContext.Options(database));
+        foreach (var (comparison, expected) in new[] { (Ordinal, 1), (OrdinalIgnoreCase, 3), (Ordinal, 1) })
+        {
+            using var context = pool.CreateDbContext();
+            context.Comparison = comparison;
+            Assert.Equal(expected, context.Set<Person>().Count());
         }
     }
 
@@ -117,6 +137,7 @@ public abstract class RuleSuite(Engine engine)
             model => model.Entity<Person>().Property(p => p.Name)
                 .HasConversion(name => Reversed(name), name => Reversed(name)));
         Refused("value converter", () => context.People.Count(p => p.Name.StartsWith("jo", Ordinal)));
+        Refused("value converter", () => context.People.Count(p => p.Name.Trim().StartsWith("jo", Ordinal)));
     }
 
     [Fact]
@@ -268,15 +289,18 @@ public abstract class RuleSuite(Engine engine)
         }
     }
 
-    private sealed class FilteredContext(Action<DbContextOptionsBuilder> configure) : DbContext
+    private sealed class FilteredContext(DbContextOptions<FilteredContext> options) : DbContext(options)
     {
-        public StringComparison Comparison { get; init; }
+        public StringComparison Comparison { get; set; }
 
         public HashSet<string> Names { get; init; } = [];
 
-        protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder)
-            => configure(
-                optionsBuilder.ConfigureWarnings(w => w.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning)));
+        public static DbContextOptions<FilteredContext> Options(Action<DbContextOptionsBuilder> database)
+        {
+            var builder = new DbContextOptionsBuilder<FilteredContext>();
+            database(builder.ConfigureWarnings(w => w.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning)));
+            return builder.Options;
+        }
 
         protected override void OnModelCreating(ModelBuilder modelBuilder)
             => modelBuilder.Entity<Person>()

@@ -72,6 +72,20 @@ public abstract class TrackingSuite(Engine engine) : IDisposable
         Assert.Equal(0, context.Set<City>().Count(city => city.Name == "WIEN"));
     }
 
+    /// <summary>A server's nearest to NOCASE takes more keys for equal, and its nearest to RTRIM fewer.</summary>
+    [Theory]
+    [InlineData("NOCASE", "é", "e\u0301")]
+    [InlineData("RTRIM", "a", "a ")]
+    public void Keys_are_equal_exactly_where_the_database_takes_them_so(string collation, string code, string other)
+    {
+        using var context = engine.Create(_model + (model => model.UseCollation(collation)));
+        var country = context.Add(new Country { Code = code }).Entity;
+        context.SaveChanges();
+        Assert.Equal(
+            context.Set<Country>().Any(each => each.Code == other),
+            context.Set<Country>().Local.FindEntry(other)?.Entity == country);
+    }
+
     /// <summary>
     /// The children come first and name their parent in another case, so the save must find their order.
     /// </summary>

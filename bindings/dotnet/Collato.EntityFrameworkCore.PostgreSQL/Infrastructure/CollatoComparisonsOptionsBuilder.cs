@@ -15,7 +15,7 @@ public sealed class CollatoComparisonsOptionsBuilder
         => _optionsBuilder = optionsBuilder;
 
     /// <summary>Chooses how a StringComparison maps to a collation. The default is exact.</summary>
-    public CollatoComparisonsOptionsBuilder UseMapping(ComparisonMapping mapping)
+    public CollatoComparisonsOptionsBuilder UseComparisonMapping(ComparisonMapping mapping)
         => With(options => options with { Mapping = mapping });
 
     /// <summary>

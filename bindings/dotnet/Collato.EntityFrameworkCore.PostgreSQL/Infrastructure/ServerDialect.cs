@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Infrastructure.Internal;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Query.Expressions.Internal;
@@ -36,6 +37,21 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
             || model?.GetCollations().Any(defined => defined.Name == name) == true
                 ? null
                 : FindBuiltInCollation(name);
+
+    /// <summary>Where a column gets only the nearest collation, that is the ICU locale that creates it.</summary>
+    public override Collation? FindKeyCollation(string name, IReadOnlyModel? model)
+    {
+        if (FindCollation(name, model) is not { } collation)
+        {
+            return null;
+        }
+
+        var target = Target(collation);
+        target.GetServerCollation(out var differences);
+        return differences is []
+            ? collation
+            : Collation.FromName(target.CreateCollationSql().Split('\'') is [_, var locale, ..] ? locale : "BINARY");
+    }
 
     public override CatalogCollation? DescribeForeignCollation(string name, IModel model)
     {
@@ -84,6 +100,12 @@ internal sealed class ServerDialect(IDbContextOptions options, INpgsqlSingletonO
         Kind = ServerIndex.IsHash(index, index.IsUnique, index.Columns.Count) ? IndexKind.Hash : IndexKind.BTree,
         Terms = [.. described.Terms.Select((term, position) => DescribeTerm(term, index, position))],
     };
+
+    /// <summary>The server can hash neither an OR nor IS NOT DISTINCT FROM.</summary>
+    public override SqlExpression EqualOrBothNull(ISqlExpressionFactory sql, SqlExpression left, SqlExpression right)
+        => sql.AndAlso(
+            sql.Equal(sql.Coalesce(left, sql.Constant("")), sql.Coalesce(right, sql.Constant(""))),
+            sql.Equal(sql.IsNull(left), sql.IsNull(right)));
 
     public override bool IsDistinctAggregate(SqlFunctionExpression call)
         => call is PgFunctionExpression { IsAggregateDistinct: true };

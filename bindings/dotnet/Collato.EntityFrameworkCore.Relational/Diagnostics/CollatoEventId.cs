@@ -36,6 +36,8 @@ public static class CollatoEventId
     /// <summary>A server can only come near what was asked for.</summary>
     public static readonly EventId Inexact = Of(DiagnosticCode.Inexact);
 
-    /// <summary>The event for any of the engine's codes.</summary>
-    public static EventId Of(DiagnosticCode code) => new(BaseId + (int)code, $"{DbLoggerCategory.Query.Name}.{code}");
+    /// <summary>A schema that plain SQLite wrote names a locale without the version of its rules.</summary>
+    public static readonly EventId UnversionedCollation = Of(DiagnosticCode.UnversionedCollation);
+
+    internal static EventId Of(DiagnosticCode code) => new(BaseId + (int)code, $"{DbLoggerCategory.Query.Name}.{code}");
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Globalization;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 
 namespace Collato.EntityFrameworkCore;
@@ -39,6 +40,9 @@ internal abstract class Dialect(IDbContextOptions options)
     /// <summary>The engine's collation that a name means in a model, or null if it is the database's own.</summary>
     public virtual Collation? FindCollation(string name, IReadOnlyModel? model) => FindBuiltInCollation(name);
 
+    /// <summary>The collation that tells keys apart as the database does in a column with this one.</summary>
+    public virtual Collation? FindKeyCollation(string name, IReadOnlyModel? model) => FindCollation(name, model);
+
     public TranslationRequest Request(StringOperation operation, StringRule rule) => new(operation, rule.Rule)
     {
         Culture = rule.Culture,
@@ -65,6 +69,9 @@ internal abstract class Dialect(IDbContextOptions options)
 
     /// <summary>Describes an index as the database will have it.</summary>
     public virtual CatalogIndex DescribeIndex(CatalogIndex described, ITableIndex index) => described;
+
+    /// <summary>A join's condition under which null matches null, in a form that the planner can search by.</summary>
+    public abstract SqlExpression EqualOrBothNull(ISqlExpressionFactory sql, SqlExpression left, SqlExpression right);
 
     /// <summary>Whether a call has DISTINCT before its arguments, though no node of the tree says so.</summary>
     public virtual bool IsDistinctAggregate(SqlFunctionExpression call) => false;

@@ -22,10 +22,11 @@ internal static class SharedServices
         new EntityFrameworkRelationalServicesBuilder(services)
             .TryAdd<IConventionSetPlugin, CollationConventionPlugin>()
             .TryAdd<IEvaluatableExpressionFilterPlugin, SpanConversionFilter>()
-            .TryAdd<IMemberTranslatorPlugin, PositionTranslator>()
-            .TryAdd<IMethodCallTranslatorPlugin, PositionTranslator>()
+            .TryAdd<IMemberTranslatorPlugin, TextTranslator>()
+            .TryAdd<IMethodCallTranslatorPlugin, TextTranslator>()
             .TryAdd<IMethodCallTranslatorPlugin, MarkerTranslator>();
         return services
+            .Substitute<IModelRuntimeInitializer, CompiledModelInitializer>()
             .Substitute<IQueryCompiler, AmbientCultureCompiler>()
             .Substitute<IDatabase, VariantCompilingDatabase>()
             .Substitute<IQueryTranslationPreprocessorFactory, PreprocessorFactory>()

@@ -65,10 +65,7 @@ internal sealed class CollationConvention(Dialect dialect, IRelationalTypeMappin
     private RelationalTypeMapping? MappingOf(IConventionProperty property)
         => property.FindRelationalTypeMapping() ?? mappings.FindMapping((IProperty)property);
 
-    private bool IsText(IConventionProperty property)
-        => MappingOf(property) is { ElementTypeMapping: null } mapping
-            && (mapping.Converter?.ProviderClrType ?? mapping.ClrType) == typeof(string)
-            && mapping.StoreTypeNameBase is not ("json" or "jsonb" or "xml");
+    private bool IsText(IConventionProperty property) => MappingOf(property)?.StoresText() ?? false;
 
     /// <summary>
     /// Only the key comparer changes: it matches keys and splits groups. Edits are found by the value comparer, so one
@@ -77,15 +74,12 @@ internal sealed class CollationConvention(Dialect dialect, IRelationalTypeMappin
     private void MatchUnderCollation(IConventionProperty property)
     {
         if (property.GetCollation() is not { } name
-            || dialect.FindCollation(name, property.DeclaringType.Model) is not { } collation)
+            || dialect.FindKeyCollation(name, property.DeclaringType.Model) is not { } collation)
         {
             return;
         }
 
-        // The comparer of stored values orders the commands of a save by their keys, but for other columns it decides
-        // whether a replaced owned entity or a seed has changed.
-        var isKey = property.IsKey() || property.IsForeignKey();
-        var stored = isKey ? KeyComparers.ForText(collation) : KeyComparers.Ordinal;
+        var stored = KeyComparers.ForStoredValues(property, collation);
         property.Builder.HasTypeMapping(MappingOf(property)!.WithKeysUnder(collation, stored));
         property.Builder.HasProviderValueComparer(stored);
     }

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -9,9 +10,28 @@ namespace Collato.EntityFrameworkCore;
 /// <summary>Comparers that make EF Core tell values apart as a collation does.</summary>
 internal static class KeyComparers
 {
-    public static ValueComparer Ordinal { get; } = new ValueComparer<string>(favorStructuralComparisons: false);
+    private static readonly ValueComparer<string> _ordinal = new(favorStructuralComparisons: false);
 
-    public static ValueComparer ForText(Collation collation) => Create(typeof(string), converter: null, collation);
+    private interface IHasCollation
+    {
+        Collation Collation { get; }
+    }
+
+    /// <summary>
+    /// The comparer of stored values orders the commands of a save by their keys, but for other columns it decides
+    /// whether a replaced owned entity or a seed has changed.
+    /// </summary>
+    public static ValueComparer ForStoredValues(IReadOnlyProperty property, Collation collation)
+        => property.IsKey() || property.IsForeignKey() ? Create(typeof(string), converter: null, collation) : _ordinal;
+
+    /// <summary>Whether the database holds such a value as text that a collation applies to.</summary>
+    public static bool StoresText(this RelationalTypeMapping mapping)
+        => mapping.ElementTypeMapping is null
+            && (mapping.Converter?.ProviderClrType ?? mapping.ClrType) == typeof(string)
+            && mapping.StoreTypeNameBase is not ("json" or "jsonb" or "xml");
+
+    public static Collation? GetKeyCollation(this CoreTypeMapping mapping)
+        => (mapping.KeyComparer as IHasCollation)?.Collation;
 
     public static RelationalTypeMapping WithKeysUnder(
         this RelationalTypeMapping mapping, Collation collation, ValueComparer? stored = null)
@@ -27,7 +47,8 @@ internal static class KeyComparers
         var equals = typeof(StringComparer).GetMethod(nameof(Equals), [typeof(string), typeof(string)])!;
         var hash = typeof(StringComparer).GetMethod(nameof(GetHashCode), [typeof(string)])!;
         return (ValueComparer)Activator.CreateInstance(
-            typeof(ValueComparer<>).MakeGenericType(type),
+            typeof(CollatedComparer<>).MakeGenericType(type),
+            collation,
             Expression.Lambda(Expression.Call(rules, equals, Stored(left), Stored(right)), left, right),
             Expression.Lambda(Expression.Call(rules, hash, Stored(left)), left))!;
 
@@ -46,5 +67,12 @@ internal static class KeyComparers
                     Expression.Constant(null, typeof(string)),
                     text);
         }
+    }
+
+    private sealed class CollatedComparer<T>(
+        Collation collation, Expression<Func<T?, T?, bool>> equals, Expression<Func<T, int>> hash)
+        : ValueComparer<T>(equals, hash), IHasCollation
+    {
+        public Collation Collation => collation;
     }
 }

@@ -49,7 +49,7 @@ public sealed class EmbeddedEngine : Engine
     public override Action<DbContextOptionsBuilder> NewDatabase(ComparisonMapping mapping = ComparisonMapping.Exact)
     {
         var connectionString = NewConnectionString();
-        return options => options.UseCollato(connectionString, collato => collato.UseMapping(mapping));
+        return options => options.UseCollato(connectionString, collato => collato.UseComparisonMapping(mapping));
     }
 
     public override string Explain(DbContext context, IQueryable query)
@@ -90,7 +90,7 @@ public sealed class ServerEngine : Engine
             Options = "-c enable_seqscan=off -c jit=off",
         }.ToString();
         return options => options.UseNpgsql(connectionString)
-            .UseCollatoComparisons(collato => collato.UseMapping(mapping));
+            .UseCollatoComparisons(collato => collato.UseComparisonMapping(mapping));
     }
 
     public override string Explain(DbContext context, IQueryable query) => Explain(context, query, "EXPLAIN ", 0);

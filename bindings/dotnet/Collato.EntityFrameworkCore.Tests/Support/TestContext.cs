@@ -17,11 +17,14 @@ public sealed class TestContext(Action<DbContextOptionsBuilder> configure, Actio
     {
         optionsBuilder.ReplaceService<IModelCacheKeyFactory, ModelKeys>()
             .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))
-            .LogTo((id, _) => id == RelationalEventId.CommandExecuting || id.Id > CollatoEventId.Of(0).Id, Keep);
+            .LogTo((id, _) => id == RelationalEventId.CommandExecuting || IsCollatos(id), Keep);
         configure(optionsBuilder);
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder) => Describe(modelBuilder);
+
+    private static bool IsCollatos(Microsoft.Extensions.Logging.EventId id)
+        => id.Id >= CollatoEventId.CollationConflict.Id;
 
     private void Keep(EventData data)
     {

@@ -2,7 +2,6 @@ using Collato.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Query;
-using Microsoft.EntityFrameworkCore.Sqlite.Query.Internal;
 using Microsoft.EntityFrameworkCore.Sqlite.Storage.Internal;
 
 namespace Microsoft.Extensions.DependencyInjection;
@@ -30,7 +29,7 @@ public static class CollatoServiceCollectionExtensions
     /// <summary>Adds the provider's services to a collection that is meant for UseInternalServiceProvider.</summary>
     public static IServiceCollection AddEntityFrameworkCollato(this IServiceCollection services)
         => services.AddEntityFrameworkSqlite()
-            .AddComparisons<EmbeddedDialect, SqliteQueryTranslationPostprocessorFactory>()
+            .AddComparisons<EmbeddedDialect, CollatoPostprocessorFactory>()
             .Substitute<ISqliteRelationalConnection, CollatoRelationalConnection>()
             .Substitute<IQuerySqlGeneratorFactory, CollatoQuerySqlGeneratorFactory>()
             .Substitute<IRelationalAnnotationProvider, CollatoAnnotationProvider>()

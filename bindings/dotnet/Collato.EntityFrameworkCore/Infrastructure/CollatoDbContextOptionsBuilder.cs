@@ -12,7 +12,7 @@ public sealed class CollatoDbContextOptionsBuilder : SqliteDbContextOptionsBuild
     }
 
     /// <summary>Chooses how a StringComparison maps to a collation. The default is exact.</summary>
-    public CollatoDbContextOptionsBuilder UseMapping(ComparisonMapping mapping)
+    public CollatoDbContextOptionsBuilder UseComparisonMapping(ComparisonMapping mapping)
         => With(options => options with { Mapping = mapping });
 
     /// <summary>Sets how the connections that the context makes read SQL, such as whether LIKE is SQLite's.</summary>

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Collato.EntityFrameworkCore;
@@ -11,6 +13,11 @@ internal sealed class EmbeddedDialect(IDbContextOptions options) : Dialect(optio
 
     public override CatalogCollation DescribeForeignCollation(string name, IModel model)
         => new(name, CollationProvider.Application);
+
+    public override SqlExpression EqualOrBothNull(ISqlExpressionFactory sql, SqlExpression left, SqlExpression right)
+        => sql.Equal(
+            sql.Function(CollatoQuerySqlGenerator.Is, [left, right], nullable: false, [false, false], typeof(bool)),
+            sql.Constant(true));
 
     public override IEnumerable<Diagnostic> Check(Catalog model, DbConnection connection)
     {

@@ -82,7 +82,7 @@ internal sealed class CollatoRelationalConnection(
         var options = Dependencies.ContextOptions.FindExtension<CollatoOptionsExtension>()?.Connection
             ?? CollatoOptions.Default;
 
-        // A statement reports its diagnostics once it has begun, which is too late to stop a write.
+        // A statement reports a warning once it has begun, which is too late to stop a write. An error comes first.
         var warnings = logger.Options.WarningsConfiguration;
         foreach (var code in _statementCodes)
         {

@@ -21,9 +21,13 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
     /// <summary>
     /// Whether a sequence comes from a method such as <c>Split</c>, and so is the client's to compare.
     /// </summary>
-    private static bool IsMadeOnClient(Expression source) => source is MethodCallExpression call
-        && (IsLinq(call) ? call.Arguments is [var inner, ..] && IsMadeOnClient(inner)
-            : !call.Type.IsAssignableTo(typeof(IQueryable)) && !IsOfEntityFramework(call));
+    private static bool IsMadeOnClient(Expression source) => source switch
+    {
+        UnaryExpression { NodeType: ExpressionType.Convert } conversion => IsMadeOnClient(conversion.Operand),
+        MethodCallExpression call when IsLinq(call) => call.Arguments is [var inner, ..] && IsMadeOnClient(inner),
+        MethodCallExpression call => !call.Type.IsAssignableTo(typeof(IQueryable)) && !IsOfEntityFramework(call),
+        _ => false,
+    };
 
     private static bool IsOfEntityFramework(MethodCallExpression call)
         => call.Method.DeclaringType?.Namespace == typeof(EF).Namespace;
@@ -75,12 +79,10 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
         {
             "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending"
                 => rule => WithKeys(call, StringOperation.Order, rule, 1),
-            "Order" or "OrderDescending" => rule => Expression.Call(
-                linq,
-                call.Method.Name.Replace("Order", "OrderBy", StringComparison.Ordinal),
-                [typeof(string), typeof(string)],
-                source,
-                OverText(text => Markers.Call(StringOperation.Order, rule, text))),
+            "Order" => rule => Sort(source, "OrderBy", rule),
+            "OrderDescending" => rule => Sort(source, "OrderByDescending", rule),
+            "Min" => rule => First("OrderBy", rule),
+            "Max" => rule => First("OrderByDescending", rule),
             "GroupBy" => rule => WithKeys(call, StringOperation.Group, rule, 1),
             "Join" or "GroupJoin" or "LeftJoin" or "RightJoin"
                 => rule => WithKeys(call, StringOperation.Equals, rule, 2, 3),
@@ -94,6 +96,20 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
 
         Expression Where(Func<Expression, Expression> test)
             => Expression.Call(linq, "Where", [typeof(string)], source, OverText(test));
+
+        Expression Sort(Expression texts, string method, StringRule rule) => Expression.Call(
+            linq,
+            method,
+            [typeof(string), typeof(string)],
+            texts,
+            OverText(text => Markers.Call(StringOperation.Order, rule, text)));
+
+        // Min and Max pass over null, and give it where there is no text.
+        Expression First(string method, StringRule rule) => Expression.Call(
+            linq,
+            "FirstOrDefault",
+            [typeof(string)],
+            Sort(Where(text => Expression.NotEqual(text, Expression.Constant(null, typeof(string)))), method, rule));
 
         Expression Distinct(Expression texts, StringRule rule) => Expression.Call(
             linq,
@@ -137,6 +153,10 @@ internal sealed class ComparerRewriter(RuleInputs inputs, Dialect dialect) : Exp
 
     private MethodCallExpression IsIn(Expression source, Expression item, StringRule rule)
     {
+        // EF Core sees through ToList only for the list's own methods.
+        source = source is MethodCallExpression { Method.Name: "ToList" } list && IsLinq(list)
+            ? list.Arguments[0]
+            : source;
         var linq = source.Type.IsAssignableTo(typeof(IQueryable)) ? typeof(Queryable) : typeof(Enumerable);
         source = source.Type.IsValueType ? Expression.Convert(source, typeof(IEnumerable<string>)) : source;
         if (rule.FollowsColumn)

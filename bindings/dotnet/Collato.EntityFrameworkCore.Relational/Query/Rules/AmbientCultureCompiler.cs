@@ -53,6 +53,12 @@ internal sealed class AmbientCultureCompiler(
 
         protected override Expression VisitMember(MemberExpression node)
         {
+            if (node is { Expression: MemberExpression { Member.Name: nameof(Thread.CurrentThread) } }
+                && node.Type == typeof(CultureInfo))
+            {
+                node = Expression.Property(null, typeof(CultureInfo), node.Member.Name);
+            }
+
             if (node.Member is not PropertyInfo { DeclaringType: var type } property
                 || (type != typeof(CultureInfo) && type != typeof(StringComparer))
                 || !property.Name.StartsWith("Current", StringComparison.Ordinal))

@@ -133,11 +133,11 @@ internal sealed class RuleInputs
             }
 
             MissedValue = true;
-            return inputs._execution is not null && inputs._filterValues is null
+            return inputs._filterValues is null
                 ? node
                 : throw new InvalidOperationException(
                     $"The SQL depends on how '{parameter.Name}' compares strings, which isn't known while this "
-                    + "query is compiled. In a precompiled query, use a constant.");
+                    + "query is compiled. Use a constant or a variable.");
         }
     }
 }

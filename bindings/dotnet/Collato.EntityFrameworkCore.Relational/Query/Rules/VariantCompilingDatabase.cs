@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
@@ -14,6 +15,13 @@ internal sealed class VariantCompilingDatabase(
 {
     public override Func<QueryContext, TResult> CompileQuery<TResult>(Expression query, bool async)
         => new Variants<TResult>(query, async).Execute;
+
+    [Experimental("EF9100")]
+    public override Expression<Func<QueryContext, TResult>> CompileQueryExpression<TResult>(
+        Expression query, bool async)
+        => throw new InvalidOperationException(
+            "Collato can't precompile queries, because their SQL depends on the comparers and the culture that they "
+            + "run with. Leave out --precompile-queries.");
 
     /// <summary>It outlives the context that made it, so it holds none of that context's services.</summary>
     private sealed class Variants<TResult>(Expression query, bool async)

@@ -35,8 +35,8 @@ internal sealed class MarkerTranslator(
             return new PendingExpression(operation, rule, left, null, text);
         }
 
-        RefuseConverted(left, rule);
-        RefuseConverted(right, rule);
+        RefuseConverted(arguments[4], rule);
+        RefuseConverted(arguments.ElementAtOrDefault(5), rule);
         return (operation, right) switch
         {
             (_, null) => Key(operation, rule, left),
@@ -49,10 +49,11 @@ internal sealed class MarkerTranslator(
 
     private static void RefuseConverted(SqlExpression? operand, StringRule rule)
     {
-        if (!rule.FollowsColumn && operand is ColumnExpression { TypeMapping.Converter: not null } column)
+        if (!rule.FollowsColumn && operand is { TypeMapping.Converter: not null })
         {
+            var name = (operand as ColumnExpression)?.Name ?? "A property";
             throw new InvalidOperationException(
-                $"{column.Name} has a value converter, so the database doesn't hold the text that .NET would compare "
+                $"{name} has a value converter, so the database doesn't hold the text that .NET would compare "
                 + $"by {rule}. To compare the stored text, use == or EF.Functions.Collate.");
         }
     }

@@ -21,7 +21,7 @@ internal sealed class OperationTranslator(
         {
             (SqlConstantExpression or SqlParameterExpression, _) => new Operand(OperandKind.Parameter),
             (CollateExpression collated, _) => Expression(collated.Collation),
-            (_, (ColumnExpression column, { } table)) => Model.FindColumn(table.Schema, table.Name, column.Name),
+            (_, (ColumnExpression column, { } table, _)) => Model.FindColumn(table.Schema, table.Name, column.Name),
             _ => null,
         };
         return (described ?? Expression()) with { IsNullable = operand is not ColumnExpression { IsNullable: false } };

@@ -10,8 +10,8 @@ namespace Collato.EntityFrameworkCore;
 /// columns, and which table a column is of is known only once the whole query is built.
 /// </summary>
 /// <remarks>
-/// An equality is two of these, without a right operand, around EF Core's own <c>=</c>. EF Core can then turn it into
-/// a join, and each side is still a valid key if it moves one into a subquery.
+/// An equality is two of these, without a right operand, around EF Core's own <c>=</c>. A join's keys come in the same
+/// form, and each side is still a valid key if EF Core moves it into a subquery.
 /// </remarks>
 internal sealed class PendingExpression(
     StringOperation operation, StringRule rule, SqlExpression left, SqlExpression? right, RelationalTypeMapping mapping)
@@ -24,6 +24,9 @@ internal sealed class PendingExpression(
     public SqlExpression Left { get; } = left;
 
     public SqlExpression? Right { get; } = right;
+
+    /// <summary>The same object in each copy that EF Core makes of one call of the query.</summary>
+    public object Origin { get; private init; } = new();
 
     public override Expression Quote() => throw new NotSupportedException("It is resolved before a query is quoted.");
 
@@ -40,7 +43,7 @@ internal sealed class PendingExpression(
         var (newLeft, newRight) = ((SqlExpression)visitor.Visit(Left), (SqlExpression?)visitor.Visit(Right));
         return newLeft == Left && newRight == Right
             ? this
-            : new PendingExpression(Operation, Rule, newLeft, newRight, TypeMapping!);
+            : new PendingExpression(Operation, Rule, newLeft, newRight, TypeMapping!) { Origin = Origin };
     }
 
     protected override void Print(ExpressionPrinter expressionPrinter)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
@@ -19,6 +20,8 @@ internal sealed class PendingResolver(
         SelectExpression select => VisitInside(select, node),
         UpdateExpression update => VisitInside(update.SelectExpression, node),
         PredicateJoinExpressionBase join when IsEquality(join.JoinPredicate) is var (left, _) => VisitJoin(join, left),
+        PredicateJoinExpressionBase join when JoinsGroupsToMembers(join, out var group, out var member)
+            => join.Update((TableExpressionBase)Visit(join.Table), dialect.EqualOrBothNull(sql, group, member)),
         SqlBinaryExpression binary when IsEquality(binary) is var (left, right)
             => Resolve(StringOperation.Equals, left.Rule, left.Left, right.Left),
         InExpression { Item: PendingExpression { Operation: StringOperation.In } item } list => VisitIn(list, item),
@@ -82,6 +85,24 @@ internal sealed class PendingResolver(
         }
 
         return join.Update((TableExpressionBase)Visit(join.Table), predicate);
+    }
+
+    /// <summary>
+    /// For a group's members, EF Core joins two copies of its source by the key, and would lose the group of null.
+    /// </summary>
+    private bool JoinsGroupsToMembers(
+        PredicateJoinExpressionBase join,
+        [NotNullWhen(true)] out SqlExpression? group,
+        [NotNullWhen(true)] out SqlExpression? member)
+    {
+        (group, member) = join.JoinPredicate is SqlBinaryExpression { OperatorType: ExpressionType.Equal } test
+            ? (test.Left, test.Right)
+            : (null, null);
+        return group is not null
+            && member is not null
+            && _scope.Trace(group).Value is PendingExpression { Left: not ColumnExpression { IsNullable: false } } key
+            && key.Operation == StringOperation.Group
+            && (_scope.Trace(member).Value as PendingExpression)?.Origin == key.Origin;
     }
 
     private SqlExpression VisitIn(InExpression list, PendingExpression item)

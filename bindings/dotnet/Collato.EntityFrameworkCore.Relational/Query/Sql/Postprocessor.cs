@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Query;
 
 namespace Collato.EntityFrameworkCore;
 
-/// <summary>Runs <see cref="PendingResolver"/> after the provider's own postprocessor.</summary>
+/// <summary>Runs <see cref="FinalGroups"/> and <see cref="PendingResolver"/> after the provider's own steps.</summary>
 internal sealed class PostprocessorFactory<TProviderFactory>(
     TProviderFactory provider,
     QueryTranslationPostprocessorDependencies dependencies,
@@ -19,16 +19,18 @@ internal sealed class PostprocessorFactory<TProviderFactory>(
         var builder = new TreeBuilder(relational.SqlExpressionFactory, relational.TypeMappingSource);
         var resolver = new PendingResolver(translator, builder, relational.SqlExpressionFactory, dialect);
         return new Postprocessor(
-            dependencies, queryCompilationContext, provider.Create(queryCompilationContext), resolver);
+            dependencies, queryCompilationContext, provider.Create(queryCompilationContext), resolver, new(dialect));
     }
 
     private sealed class Postprocessor(
         QueryTranslationPostprocessorDependencies dependencies,
         QueryCompilationContext compilation,
         QueryTranslationPostprocessor provider,
-        PendingResolver resolver)
+        PendingResolver resolver,
+        FinalGroups groups)
         : QueryTranslationPostprocessor(dependencies, compilation)
     {
-        public override Expression Process(Expression query) => resolver.Visit(provider.Process(query));
+        public override Expression Process(Expression query)
+            => resolver.Visit(groups.MatchKeyComparers(provider.Process(query)));
     }
 }

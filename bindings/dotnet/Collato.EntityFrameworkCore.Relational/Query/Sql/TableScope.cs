@@ -16,14 +16,15 @@ internal sealed class TableScope(ImmutableDictionary<string, TableExpressionBase
     }
 
     /// <summary>
-    /// Follows a column of a subquery to what it selects, and gives the table if that is a table's column.
+    /// Follows a column of a subquery to what it selects. Gives the table if that is a table's column, and the scope
+    /// that it stands in.
     /// </summary>
-    public (SqlExpression Value, TableExpression? Table) Trace(SqlExpression value)
+    public (SqlExpression Value, TableExpression? Table, TableScope Scope) Trace(SqlExpression value)
     {
         var table = value is ColumnExpression { TableAlias: var alias } ? tables.GetValueOrDefault(alias) : null;
         return table is SelectExpression subquery
             && subquery.Projection.FirstOrDefault(each => each.Alias == ((ColumnExpression)value).Name) is { } selected
                 ? Inside(subquery).Trace(selected.Expression)
-                : (value, table as TableExpression);
+                : (value, table as TableExpression, this);
     }
 }
