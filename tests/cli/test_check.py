@@ -60,7 +60,8 @@ def test_json_places_are_enough_to_apply_each_fix(shop: Collato, encoding: str) 
 def test_json_says_why_a_database_or_a_file_could_not_be_read(shop: Collato) -> None:
     (finding,) = json.loads(shop("check", "absent.db", "--json", status=1).out)
     assert finding["code"] == "error" and "absent.db" in finding["message"]
-    (finding,) = json.loads(shop("check", "test.db", "-", "--json", stdin="\nSELECT 'é'".encode("cp1252"), status=1).out)
+    script = "\nSELECT 'é'".encode("cp1252")
+    (finding,) = json.loads(shop("check", "test.db", "-", "--json", stdin=script, status=1).out)
     assert "line 2 is not valid UTF-8" in finding["message"]
 
 
