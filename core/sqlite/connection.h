@@ -27,8 +27,8 @@ struct collato_connection {
     /* Since the catalog was last checked, only statements ran that can neither change nor reload a schema. Whoever
      * runs SQL on `db` without core/sqlite/query.h must clear it. */
     bool undisturbed;
-    uint64_t generation; /* Grows whenever lowered SQL may have gone stale. */
     bool met_drift;      /* The catalog gave out a drifted collation. */
+    uint64_t generation; /* Grows whenever lowered SQL may have gone stale. */
     struct drift_memory drift_memory;
 
     struct patterns patterns;
@@ -38,8 +38,8 @@ struct collato_connection {
 
     collato_progress_callback progress;
     void *progress_context;
-    int progress_interval;
     struct lock_wait lock_wait;
+    int progress_interval;
     bool undoing; /* A rollback is under way, which nothing may interrupt. */
     /* SQLite forgets an interrupt between two statements, so work that takes several watches this count. */
     atomic_uint interrupts;
