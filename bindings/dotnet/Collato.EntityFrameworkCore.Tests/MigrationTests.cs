@@ -64,6 +64,22 @@ public abstract class MigrationSuite(Engine engine)
             "by_nickname", engine.Explain(after, after.People.Where(p => p.Nickname!.Equals("a", OrdinalIgnoreCase))));
     }
 
+    [Theory]
+    [InlineData(null, Ordinal)]
+    [InlineData("BINARY", OrdinalIgnoreCase)]
+    public void A_unique_index_keeps_its_comparison_when_its_columns_collation_changes(
+        string? collation, StringComparison comparison)
+    {
+        Action<ModelBuilder> unique = model => model.Entity<Person>()
+            .HasIndex(p => p.Name, "once").ForComparison(comparison).IsUnique();
+        using var before = Start(People.Model(collation) + unique);
+        before.AddRange(new Person { Id = 1, Name = "Émile" }, new Person { Id = 2, Name = "Emile" });
+        before.SaveChanges();
+
+        using var after = Migrate(before, People.Model("UNICODE") + unique);
+        Assert.Equal(2, after.People.Count(p => p.Name == "emile"));
+    }
+
     [Fact]
     public void A_collation_changes_together_with_renames_and_other_columns()
     {

@@ -25,6 +25,8 @@ internal sealed class ServerMigrationsSqlGenerator(
         IModel? model = null,
         MigrationsSqlGenerationOptions options = MigrationsSqlGenerationOptions.Default)
     {
+        operations = ServerIndexRenewal.Plan(operations, model, _server);
+
         // A migration keeps its operations and may be generated again, so they get their own names back.
         var named = operations.SelectMany(ColumnsOf).Select(column => (column, column.Collation)).ToList();
         try
