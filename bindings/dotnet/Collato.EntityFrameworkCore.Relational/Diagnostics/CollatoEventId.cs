@@ -39,5 +39,8 @@ public static class CollatoEventId
     /// <summary>A schema that plain SQLite wrote names a locale without the version of its rules.</summary>
     public static readonly EventId UnversionedCollation = Of(DiagnosticCode.UnversionedCollation);
 
+    /// <summary>A table has gone back to SQLite's collations, but one of its objects still needs Collato.</summary>
+    public static readonly EventId NeedsExtension = Of(DiagnosticCode.NeedsExtension);
+
     internal static EventId Of(DiagnosticCode code) => new(BaseId + (int)code, $"{DbLoggerCategory.Query.Name}.{code}");
 }
