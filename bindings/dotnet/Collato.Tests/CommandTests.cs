@@ -193,6 +193,22 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(2L, _connection.Scalar("SELECT count(*) FROM users"));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Cancellation_interrupts_a_reader_after_its_first_row(bool nextResult)
+    {
+        const string Endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n";
+        using var command = new CollatoCommand($"{Endless} WHERE i = 1; {Endless} WHERE i = 0", _connection);
+        using var reader = command.ExecuteReader();
+        using var soon = new CancellationTokenSource();
+        Assert.True(await reader.ReadAsync(soon.Token));
+        soon.CancelAfter(50);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => nextResult ? reader.NextResultAsync(soon.Token) : reader.ReadAsync(soon.Token));
+        Assert.Equal(7, _connection.ExecuteScalar<int>("SELECT 7"));
+    }
+
     [Fact]
     public async Task Cancellation_interrupts_a_query_and_leaves_the_connection_usable()
     {

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
 using Dapper;
 
 namespace Collato.Tests;
@@ -103,6 +105,30 @@ public sealed class SchemaToolTests : IDisposable
         var sql = target.CreateIndexSql();
         Assert.Contains("CREATE UNIQUE INDEX", sql, StringComparison.Ordinal);
         Assert.Contains("\"My \"\"users\"\"\"", sql, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_servers_catalog_is_read_by_its_url()
+    {
+        var script = typeof(SchemaToolTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(each => each.Key == "ServerScript").Value!;
+        using var server = Process.Start(
+            new ProcessStartInfo(script) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        try
+        {
+            var url = server.StandardOutput.ReadLine()!;
+            using var psql = Process.Start("psql", ["-Xqc", "CREATE TABLE users (name varchar(9) NOT NULL)", url]);
+            psql.WaitForExit();
+            var catalog = Catalog.FromPostgres(url);
+            Assert.Equal(SqlDialect.PostgreSql, catalog.Database.Dialect);
+            Assert.False(catalog.GetColumn("users.name").IsNullable);
+            Assert.ThrowsAny<CollatoException>(() => Catalog.FromPostgres($"{url}_missing"));
+        }
+        finally
+        {
+            server.StandardInput.Close();
+            server.WaitForExit();
+        }
     }
 
     [Fact]

@@ -44,6 +44,19 @@ public sealed class Catalog
 
     internal CatalogHandle Handle { get; }
 
+    /// <summary>Copies the schemas of a PostgreSQL database, through the system's libpq.</summary>
+    /// <param name="url">A postgresql:// URL or another of libpq's connection strings, which Npgsql's are not.</param>
+    public static Catalog FromPostgres(string url)
+    {
+        ArgumentNullException.ThrowIfNull(url);
+        Native.PostgresOpen(Utf8(url), out var server);
+        using (server)
+        {
+            Native.PostgresCatalog(server, out var catalog);
+            return new Catalog(catalog);
+        }
+    }
+
     /// <summary>The table or view with a name, as the database would find it.</summary>
     /// <exception cref="UnknownNameException">There is none.</exception>
     public CatalogTable GetTable(string name, string? schema = null)

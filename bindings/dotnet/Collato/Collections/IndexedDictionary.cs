@@ -85,7 +85,15 @@ public abstract class IndexedDictionary<TValue>
     public bool TryAdd(string key, TValue value) => Insert(key, value, overwrite: false);
 
     /// <inheritdoc cref="IDictionary{TKey, TValue}.ContainsKey"/>
-    public bool ContainsKey(string key) => TryGetValue(key, out _);
+    public bool ContainsKey(string key)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        lock (Gate)
+        {
+            Native.IndexFindUtf16(Index, key, out _, out var found);
+            return found != 0;
+        }
+    }
 
     /// <inheritdoc cref="IDictionary{TKey, TValue}.TryGetValue"/>
     public bool TryGetValue(string key, [MaybeNullWhen(false)] out TValue value)

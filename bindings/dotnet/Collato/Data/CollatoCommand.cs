@@ -161,26 +161,7 @@ public sealed class CollatoCommand : CollatoCommandBase
         }
     }
 
-    /// <inheritdoc/>
-    protected override DbDataReader ExecuteDbDataReader(CommandBehavior behavior) => ExecuteReader(behavior);
-
-    /// <inheritdoc/>
-    protected override Task<DbDataReader> ExecuteDbDataReaderAsync(
-        CommandBehavior behavior, CancellationToken cancellationToken)
-        => RunCancellably(() => ExecuteDbDataReader(behavior), cancellationToken);
-
-    /// <inheritdoc/>
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing)
-        {
-            _reader?.Close();
-        }
-
-        base.Dispose(disposing);
-    }
-
-    private Task<T> RunCancellably<T>(Func<T> run, CancellationToken cancellation)
+    internal Task<T> RunCancellably<T>(Func<T> run, CancellationToken cancellation)
     {
         try
         {
@@ -202,6 +183,25 @@ public sealed class CollatoCommand : CollatoCommandBase
         {
             _cancellation = default;
         }
+    }
+
+    /// <inheritdoc/>
+    protected override DbDataReader ExecuteDbDataReader(CommandBehavior behavior) => ExecuteReader(behavior);
+
+    /// <inheritdoc/>
+    protected override Task<DbDataReader> ExecuteDbDataReaderAsync(
+        CommandBehavior behavior, CancellationToken cancellationToken)
+        => RunCancellably(() => ExecuteDbDataReader(behavior), cancellationToken);
+
+    /// <inheritdoc/>
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            _reader?.Close();
+        }
+
+        base.Dispose(disposing);
     }
 
     private CollatoConnection RequireConnection()

@@ -19,6 +19,7 @@ public sealed partial class CollatoDataReader : DbDataReader
     private readonly bool _closesConnection;
     private CommandText _text;
     private Statement? _statement;
+    private Func<bool>? _read;
     private bool _hasRows;
     private bool _isBeforeFirstRow;
     private bool _isClosed;
@@ -63,6 +64,7 @@ public sealed partial class CollatoDataReader : DbDataReader
             try
             {
                 using var work = _command.BeginWork(_session);
+                _command.ThrowIfCancelled();
                 if (!_statement.Next())
                 {
                     CountChanges(_statement);
@@ -102,6 +104,15 @@ public sealed partial class CollatoDataReader : DbDataReader
             }
         }
     }
+
+    /// <summary>Runs on the calling thread. Cancellation interrupts the search for the next row.</summary>
+    public override Task<bool> ReadAsync(CancellationToken cancellationToken) => cancellationToken.CanBeCanceled
+        ? _command.RunCancellably(_read ??= Read, cancellationToken)
+        : base.ReadAsync(cancellationToken);
+
+    /// <summary>Runs on the calling thread. Cancellation interrupts it.</summary>
+    public override Task<bool> NextResultAsync(CancellationToken cancellationToken)
+        => _command.RunCancellably(NextResult, cancellationToken);
 
     /// <summary>Runs the statements that remain, without their rows, and throws if one fails.</summary>
     public override void Close()
