@@ -40,7 +40,8 @@ struct collato_connection {
     void *progress_context;
     struct lock_wait lock_wait;
     int progress_interval;
-    bool undoing; /* A rollback is under way, which nothing may interrupt. */
+    bool misordered; /* An application's comparison gave up during a change, so the transaction must not commit. */
+    bool undoing;    /* A rollback is under way, which nothing may interrupt. */
     /* SQLite forgets an interrupt between two statements, so work that takes several watches this count. */
     atomic_uint interrupts;
     unsigned interrupts_before;

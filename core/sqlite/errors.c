@@ -150,6 +150,12 @@ collato_status connection_error(collato_connection *connection, collato_error **
     if (lock_wait_check(connection, code, error) != COLLATO_OK) {
         return COLLATO_ERROR_INTERRUPTED;
     }
+    if (code == SQLITE_CONSTRAINT_COMMITHOOK && connection->owned) {
+        error_set(error, COLLATO_ERROR_INTERRUPTED,
+                  "the transaction was rolled back, since a collation was interrupted during one of its changes");
+        error_set_sqlite_code(error, SQLITE_INTERRUPT);
+        return COLLATO_ERROR_INTERRUPTED;
+    }
     collato_status status = (code & 0xFF) == SQLITE_ERROR
                                 ? plain_error(connection, message, error)
                                 : quoting_error(status_of_code(code), message, hint_of_code(code), error);

@@ -19,7 +19,9 @@ typedef enum collato_function_flags {
     COLLATO_FUNCTION_DIRECT_ONLY = 4    /**< No schema may use it. */
 } collato_function_flags;
 
-/** Compares two strings: negative, zero or positive. It must be a total preorder. */
+/** Compares two strings: negative, zero or positive. It must be a total preorder. One that has no answer calls
+ * collato_connection_interrupt. If that is during a change, then the transaction can only be rolled back; on an
+ * adopted handle the host must see to that. */
 typedef int32_t (*collato_compare_callback)(void *context COLLATO_NULLABLE, const char *a COLLATO_LENGTH(a_len),
                                             size_t a_len, const char *b COLLATO_LENGTH(b_len), size_t b_len);
 

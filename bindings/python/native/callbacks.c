@@ -274,8 +274,9 @@ static int32_t call_compare(void *context, const char *a, size_t a_len, const ch
     PyObject *result = call_sealed(session, callback->callable, "(s#s#)", a ? a : "", (Py_ssize_t)a_len, b ? b : "",
                                    (Py_ssize_t)b_len);
     int32_t sign = result ? sign_of(result) : 0;
+    bool failed = !result || PyErr_Occurred();
     Py_XDECREF(result);
-    if (PyErr_Occurred()) {
+    if (failed) {
         keep_exception(session);
         collato_connection_interrupt(session->connection);
     }

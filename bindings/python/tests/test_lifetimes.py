@@ -26,11 +26,12 @@ def fail(*_):
 
 
 @contextlib.contextmanager
-def stopped_by_ctrl_c():
+def stopped_by_ctrl_c(after=0.1):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+            if after:
+                threading.Timer(after, os.kill, [os.getpid(), signal.SIGINT]).start()
             yield
     finally:
         signal.signal(signal.SIGINT, previous)
@@ -55,6 +56,27 @@ def test_a_collations_exception_stops_the_statement(db, compare, raised):
     with pytest.raises(raised):
         db.execute(SORT)
     assert db.execute("SELECT 1").fetchall() == [(1,)]
+
+
+@pytest.mark.parametrize("isolation_level", [None, ""])
+@pytest.mark.parametrize("change", ["INSERT INTO t VALUES ('bad')", "INSERT INTO t VALUES ('bad') RETURNING v",
+                                    "REPLACE INTO u VALUES ('bad')"])
+def test_a_change_whose_collation_raised_is_never_committed(isolation_level, change):
+    db = collato.connect(":memory:", isolation_level=isolation_level)
+    db.create_collation("mine", lambda a, b: fail() if "bad" in (a, b) else (a > b) - (a < b))
+    db.executescript("""CREATE TABLE t(v TEXT COLLATE mine); CREATE INDEX i ON t(v); INSERT INTO t VALUES ('a'), ('c');
+                        CREATE TABLE u(v TEXT COLLATE mine UNIQUE); INSERT INTO u VALUES ('kept')""")
+    with pytest.raises(ZeroDivisionError):
+        db.execute(change)
+    if db.in_transaction:
+        with pytest.raises(collato.OperationalError, match="rolled back, since a collation"):
+            db.commit()
+    with db:
+        db.execute("INSERT INTO t VALUES ('b')")
+        with pytest.raises(ZeroDivisionError):
+            db.execute("SELECT * FROM t WHERE v = 'bad'")
+    assert db.execute("SELECT v FROM t ORDER BY v").fetchall() == [("a",), ("b",), ("c",)]
+    assert db.execute("SELECT v FROM u").fetchall() == [("kept",)]
 
 
 def test_a_collation_with_a_key_has_every_kind_of_index(db):
@@ -117,18 +139,21 @@ def test_ctrl_c_ends_a_wait_for_a_lock(tmp_path, run):
 
 
 def test_ctrl_c_does_not_wait_for_a_long_sort():
-    finish = threading.Event()
+    may_finish, finished = threading.Event(), threading.Event()
 
     class Slow(collato.Collation):
         def _sort(self, *_):
-            blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # As deaf as the native sort.
-            finish.wait(60)
+            """As deaf to signals as the native sort."""
+            blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            os.kill(os.getpid(), signal.SIGINT)
+            may_finish.wait(20)
+            finished.set()
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
-    with stopped_by_ctrl_c():
+    with stopped_by_ctrl_c(after=None):
         Slow("de").sorted(["a"] * 10 ** 6)
-    assert "collato sort" in [thread.name for thread in threading.enumerate()]
-    finish.set()
+    assert not finished.is_set()
+    may_finish.set()
     with pytest.raises(TypeError):
         collato.Collation("de").sorted([None] * 10 ** 6)
 

@@ -1,6 +1,7 @@
 /* Gives SQLite the application's own collations and functions. */
 #include "core/sqlite/functions/application.h"
 
+#include "core/sqlite/query.h"
 #include "core/sqlite/value.h"
 
 #include <stdlib.h>
@@ -21,7 +22,25 @@ static void release_context(collato_release_callback release, void *context)
 static int compare(void *data, int a_length, const void *a, int b_length, const void *b)
 {
     const struct application_collation *collation = data;
-    return collation->compare(collation->context, a ? a : "", (size_t)a_length, b ? b : "", (size_t)b_length);
+    collato_connection *connection = collation->connection;
+    unsigned interrupts = atomic_load_explicit(&connection->interrupts, memory_order_relaxed);
+    int order = collation->compare(collation->context, a ? a : "", (size_t)a_length, b ? b : "", (size_t)b_length);
+    if (connection_check_interrupt(connection, interrupts, NULL) != COLLATO_OK &&
+        query_is_under_way(connection, true)) {
+        connection->misordered = true;
+    }
+    return order;
+}
+
+/* SQLite looks for an interrupt only in a loop, so a short change finishes on a comparison that had no answer. */
+static int refuse_misordered_commit(void *connection)
+{
+    return ((collato_connection *)connection)->misordered;
+}
+
+static void forget_misordering(void *connection)
+{
+    ((collato_connection *)connection)->misordered = false;
 }
 
 static void release_collation(void *data)
@@ -73,6 +92,10 @@ collato_status application_define_collation(collato_connection *connection, coll
         *kept = collation;
         kept->connection = connection_retain(connection);
         status = register_collation(connection, kept, error);
+        if (connection->owned) {
+            sqlite3_commit_hook(connection->db, refuse_misordered_commit, connection);
+            sqlite3_rollback_hook(connection->db, forget_misordering, connection);
+        }
     } else {
         status = status ? status : error_memory(error);
         release_context(collation.release, collation.context);
