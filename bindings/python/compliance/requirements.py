@@ -47,7 +47,7 @@ class Requirements(SuiteRequirements):
         return "NOCASE"
 
     def get_isolation_levels(self, config):
-        return {"default": "SERIALIZABLE", "supported": ["SERIALIZABLE", "READ UNCOMMITTED", "AUTOCOMMIT"]}
+        return {"default": "SERIALIZABLE", "supported": ["READ UNCOMMITTED", "SERIALIZABLE", "AUTOCOMMIT"]}
 
 
 for name in SUPPORTED:
