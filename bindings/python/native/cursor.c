@@ -1,13 +1,9 @@
 /* Cursor, the base of collato.Cursor: binding, running and fetching, with one native call for many rows. */
+#include "native/batch.h"
 #include "native/session.h"
 #include "native/values.h"
 
 #include <structmember.h>
-
-enum {
-    BATCH_VALUES = 1024,
-    FEW_VALUES = 16
-};
 
 struct cursor {
     PyObject ob_base;
@@ -22,43 +18,6 @@ struct cursor {
     bool running;
     bool closed;
 };
-
-/* Room for the values of some rows, and for the objects that keep their bytes. */
-struct batch {
-    size_t width;
-    size_t most_rows;
-    collato_value *values;
-    PyObject **keepers;
-    collato_value few_values[FEW_VALUES];
-    PyObject *few_keepers[FEW_VALUES];
-};
-
-static bool batch_open(struct batch *batch, size_t width, size_t wanted_rows)
-{
-    size_t fitting = width == 0 ? BATCH_VALUES : width < BATCH_VALUES ? BATCH_VALUES / width : 1;
-    batch->width = width;
-    batch->most_rows = wanted_rows < fitting ? wanted_rows : fitting;
-    size_t count = batch->most_rows * width;
-    if (count <= FEW_VALUES) {
-        batch->values = batch->few_values;
-        batch->keepers = batch->few_keepers;
-        return true;
-    }
-    batch->values = PyMem_Malloc(count * (sizeof(collato_value) + sizeof(PyObject *)));
-    if (!batch->values) {
-        PyErr_NoMemory();
-        return false;
-    }
-    batch->keepers = (PyObject **)(batch->values + count);
-    return true;
-}
-
-static void batch_close(struct batch *batch)
-{
-    if (batch->values != batch->few_values) {
-        PyMem_Free(batch->values);
-    }
-}
 
 /* Marks the cursor as running, so that neither a callback nor another thread changes it. */
 static bool begin(struct cursor *self)
