@@ -233,6 +233,38 @@ static void the_keys_win_where_icu_compares_otherwise(void **state)
     }
 }
 
+/* The long run of accents sends a comparison past the tables, to ICU. */
+static void every_mark_at_the_end_of_a_shared_prefix_agrees_with_icus_keys(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"sv", "vi", "el-u-ks-identic"};
+    static const char *const pairs[][2] = {
+        {"a\u0345%s\u0301\u0301\u0301", "a\u0345\u0300\u0301\u0301\u0301"},
+        {"a%s\u030A\u0301\u0301\u0301", "a%s\u0301\u0301\u0301\u0301b"},
+        {"\u08F4%s", "\u08F4"},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct subject subject = subject_open(names[i], 0, NULL);
+        for (UChar32 code_point = 0; code_point <= UCHAR_MAX_VALUE; code_point++) {
+            if (u_getCombiningClass(code_point) == 0) {
+                continue;
+            }
+            char mark[U8_MAX_LENGTH + 1] = {0};
+            int32_t length = 0;
+            U8_APPEND_UNSAFE(mark, length, code_point);
+            for (size_t pair = 0; pair < COUNT_OF(pairs); pair++) {
+                struct sample samples[2];
+                for (size_t side = 0; side < 2; side++) {
+                    char text[32];
+                    sample_set_utf8(&samples[side], text, (size_t)snprintf(text, sizeof text, pairs[pair][side], mark));
+                }
+                assert_agreement(&subject, &samples[0], &samples[1]);
+            }
+        }
+        subject_close(&subject);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -246,6 +278,7 @@ int main(void)
         cmocka_unit_test(every_hangul_syllable_agrees_with_icu),
         cmocka_unit_test(contractions_that_shorten_a_key_leave_nothing_after_it),
         cmocka_unit_test(the_keys_win_where_icu_compares_otherwise),
+        cmocka_unit_test(every_mark_at_the_end_of_a_shared_prefix_agrees_with_icus_keys),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -222,8 +222,16 @@ SPECIALISED int compare_clusters(const struct locale_collator *collator, struct 
     }
 }
 
+/* ICU's list of the marks to step back over can be one that was compiled for Unicode 8. */
+static bool is_recent(uint32_t code_point)
+{
+    UVersionInfo age;
+    u_charAge((UChar32)code_point, age);
+    return age[0] > 8;
+}
+
 /* Whether ICU, starting at `at`, would forget that an ignored space came before, that backward accents go on to the
- * left, or that it is inside a number. */
+ * left, or that it is inside a number or among the marks of a letter. */
 SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct units text, size_t at)
 {
     if (at == text.length) {
@@ -234,6 +242,9 @@ SPECIALISED bool is_bad_start(const struct locale_collator *collator, struct uni
         return true;
     }
     uint64_t entry = table_entry(collator, code_point);
+    if ((entry & ENTRY_MARK) && is_recent(code_point)) {
+        return true;
+    }
     bool is_mark = (entry & ENTRY_MARK) && (entry & ENTRY_JOINS_ALL) != ENTRY_JOINS_ALL;
     bool is_letter =
         (entry & ENTRY_SIMPLE) || (!collator->format.backwards && (entry & ENTRY_DETAILED) && entry_primary(entry));
@@ -246,9 +257,6 @@ SPECIALISED bool icu_may_misstep(const struct locale_collator *collator, struct 
 {
     if (!collator->contexts_ready || collator->misordered) {
         return true;
-    }
-    if (!collator->format.shifted && !collator->format.backwards && !collator->contexts.numeric) {
-        return false;
     }
     for (; at > 0; units_previous(a, &at)) {
         if (is_bad_start(collator, a, at) || is_bad_start(collator, b, at)) {
