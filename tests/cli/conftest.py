@@ -1,48 +1,37 @@
-"""The `collato` fixture, which runs the built command in an empty folder."""
+"""The fixtures: the command in an empty folder, and a new database on a throw-away server."""
 
 from __future__ import annotations
 
-import os
+import itertools
 import subprocess
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
 
-BUILD = Path(os.environ.get("COLLATO_BUILD_DIR", Path(__file__).resolve().parents[2] / "build")).resolve()
-SECONDS = 60
+from command import Collato
+from server import Database, psql
 
-
-@dataclass
-class Result:
-    status: int
-    out: str
-    err: str
-
-    @property
-    def rows(self) -> list[str]:
-        return self.out.split("\n")[:-1]
-
-
-@dataclass
-class Collato:
-    folder: Path
-    program: Path = BUILD / "bin" / "collato"
-    extension: Path = BUILD / "lib" / "collato_sqlite.so"
-
-    def __call__(self, *arguments: str | Path, stdin: str | bytes = "", status: int | None = 0) -> Result:
-        """Run the command and, unless `status` is None, insist on that exit status."""
-        done = subprocess.run([self.program, *arguments], input=stdin.encode() if isinstance(stdin, str) else stdin,
-                              cwd=self.folder, capture_output=True, timeout=SECONDS)
-        result = Result(done.returncode, done.stdout.decode(errors="surrogateescape"), done.stderr.decode())
-        assert status in (None, result.status), result
-        return result
-
-    def sql(self, script: str | bytes, *options: str, database: str = "test.db", status: int | None = 0) -> Result:
-        """Run a script, in the list format unless an option names another."""
-        return self("sql", database, "--format", "list", *options, stdin=script, status=status)
+NUMBERS = itertools.count()
 
 
 @pytest.fixture
 def collato(tmp_path: Path) -> Collato:
     return Collato(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def server() -> Iterator[list[str]]:
+    script = Path(__file__).resolve().parents[1] / "postgres" / "server.sh"
+    with subprocess.Popen([script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        urls = [process.stdout.readline().strip() for _ in range(2)]
+        psql(urls[1], "CREATE ROLE reader; CREATE ROLE colleague ROLE app")
+        yield urls
+
+
+@pytest.fixture
+def database(collato: Collato, server: list[str]) -> Database:
+    suffix = f"_{next(NUMBERS)}"
+    psql(server[0], f"CREATE DATABASE app{suffix}")
+    return Database(collato, server[0] + suffix, server[1] + suffix)

@@ -11,7 +11,7 @@ from contextlib import closing
 
 import pytest
 
-from conftest import Collato
+from command import Collato
 
 QUERIES = ("-- Größe\nSELECT * FROM users;\n\nSELECT 'é', * FROM users WHERE email = :e COLLATE NOCASE;"
            " SELECT * FROM usres;\nSELECT * FROM users\n WHERE name <> email;\n")

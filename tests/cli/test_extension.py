@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import subprocess
 
-from conftest import SECONDS, Collato
+from command import SECONDS, Collato
 
 SCHEMA = """
 CREATE TABLE t(a TEXT COLLATE NOCASE UNIQUE CHECK (a LIKE '%l'), b TEXT COLLATE RTRIM);

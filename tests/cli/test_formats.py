@@ -7,7 +7,7 @@ import math
 import subprocess
 
 import pytest
-from conftest import Collato
+from command import Collato
 
 COUNT_TO = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {}) "
 

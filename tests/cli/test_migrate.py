@@ -9,7 +9,7 @@ import subprocess
 from contextlib import closing
 
 import pytest
-from conftest import Collato
+from command import Collato
 
 COLLATIONS = "SELECT collation FROM collato_columns WHERE column_name = 'v' ORDER BY table_name"
 FAMILY = """CREATE TABLE p(v TEXT PRIMARY KEY); CREATE TABLE c(v TEXT REFERENCES p); CREATE INDEX by_v ON c(v);

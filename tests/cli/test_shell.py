@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from conftest import Collato
+from command import Collato
 
 PROMPT = "collato> "
 SECONDS = 20

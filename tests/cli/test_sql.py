@@ -5,7 +5,7 @@ import signal
 import subprocess
 
 import pytest
-from conftest import SECONDS, Collato
+from command import SECONDS, Collato
 
 SCRIPT = "-- Größen\nCREATE TABLE t(v TEXT);\nINSERT INTO t VALUES ('Öl;\n😀');\nSELECT hex(v) FROM t"
 CONFLICT = "CREATE TABLE t(a TEXT COLLATE NOCASE, b TEXT COLLATE RTRIM);\nSELECT count(*) FROM t WHERE a = b;"

@@ -6,7 +6,7 @@ from typing import Callable
 
 import pytest
 
-from conftest import Collato
+from command import Collato
 
 WORDS = ["Straße", "STRASSE", "strasse 😀 ﬁx", "FIX", "ǅ", "İ", "i̇", "ΟΔΟΣ", "οδος", "100%", "a_b", "o'Neil", "\\", ""]
 

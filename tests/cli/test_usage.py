@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from conftest import Collato
+from command import Collato
 
 
 def test_help_lists_every_command_and_each_has_its_own(collato: Collato) -> None:

@@ -1,87 +1,14 @@
-"""collato migrate, check and translate on a real PostgreSQL server, as a role that is no superuser."""
+"""collato migrate on a server."""
 
 from __future__ import annotations
 
-import itertools
-import json
 import subprocess
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
-from urllib.parse import urlsplit
 
 import pytest
 
-from conftest import SECONDS, Collato, Result
-
-PSQL = ["psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--set", "ON_ERROR_STOP=1"]
-NUMBERS = itertools.count()
-
-
-def psql(url: str, script: str, status: int = 0) -> str:
-    done = subprocess.run([*PSQL, url], input=script, capture_output=True, encoding="utf-8", timeout=SECONDS)
-    assert done.returncode == status, done.stderr
-    return done.stderr if status else done.stdout
-
-
-@dataclass
-class Database:
-    collato: Collato
-    url: str
-    admin_url: str
-
-    def sql(self, script: str, status: int = 0) -> str:
-        return psql(self.url, script, status)
-
-    def run(self, command: str, *arguments: str, status: int | None = 0) -> Result:
-        result = self.collato(command, self.url, *arguments, status=status)
-        assert str(urlsplit(self.url).password) not in result.out + result.err
-        return result
-
-    def dump(self) -> list[str]:
-        text = subprocess.check_output(["pg_dump", self.admin_url], encoding="utf-8")
-        return [line for line in text.splitlines() if not line.startswith("\\")]
-
-    def findings(self, script: str = "") -> Any:
-        (self.collato.folder / "queries.sql").write_text(script, encoding="utf-8")
-        result = self.run("check", "queries.sql", "--json", status=None)
-        found = json.loads(result.out)
-        assert result.status == (1 if found else 0), result
-        return found
-
-    @contextmanager
-    def holding_lock(self, table: str) -> Iterator[None]:
-        with subprocess.Popen([*PSQL, self.url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as holder:
-            assert holder.stdin and holder.stdout
-            print(f"BEGIN; SELECT count(*) FROM {table};", file=holder.stdin, flush=True)
-            holder.stdout.readline()
-            yield
-
-
-@pytest.fixture(scope="module")
-def server() -> Iterator[list[str]]:
-    script = Path(__file__).resolve().parents[1] / "postgres" / "server.sh"
-    with subprocess.Popen([script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout
-        urls = [process.stdout.readline().strip() for _ in range(2)]
-        psql(urls[1], "CREATE ROLE reader; CREATE ROLE colleague ROLE app")
-        yield urls
-
-
-@pytest.fixture
-def database(collato: Collato, server: list[str]) -> Database:
-    suffix = f"_{next(NUMBERS)}"
-    psql(server[0], f"CREATE DATABASE app{suffix}")
-    return Database(collato, server[0] + suffix, server[1] + suffix)
-
-
-USERS = """
-    CREATE TABLE users(id integer PRIMARY KEY, name varchar(20) NOT NULL UNIQUE, note text);
-    INSERT INTO users VALUES (1, 'Zoë', 'a'), (2, 'Öl', 'b');
-"""
+from command import SECONDS
+from server import USERS, Database, psql
 
 DEPENDENTS = USERS + """
     CREATE SCHEMA "odd schema";
@@ -149,17 +76,6 @@ def test_nocase_goes_ahead_with_a_warning_and_installs_the_helpers(database: Dat
     expression = database.run("translate", "users.name", "contains", "OrdinalIgnoreCase").out
     assert database.sql("SELECT id FROM users WHERE " + expression.replace(":value", "'Ë'")) == "1\n"
     assert "nothing to change" in database.run("migrate", "users.name", "nocase").out
-
-
-def test_translate_prints_its_own_setup(database: Database) -> None:
-    database.sql(USERS)
-    for arguments in (["equals", "casefold"], ["equals", "CurrentCulture", "--culture", "sv-SE"]):
-        database.sql(database.run("translate", "users.name", *arguments, "--setup").out)
-        expression = database.run("translate", "users.name", *arguments).out
-        assert database.sql("SELECT id FROM users WHERE " + expression.replace(":value", "'Öl'")) == "2\n"
-    assert "kana" in database.run("translate", "users.name", "equals", "InvariantCultureIgnoreCase", status=1).err
-    assert "warning[inexact]" in database.run("translate", "users.name", "equals", "InvariantCultureIgnoreCase",
-                                              "--allow-inexact").err
 
 
 def test_views_triggers_policies_and_grants_survive_a_round_trip(database: Database) -> None:
@@ -340,11 +256,6 @@ def test_a_bare_name_never_picks_one_of_two_schemas_off_the_path(database: Datab
     assert database.sql("SELECT table_schema FROM information_schema.columns WHERE collation_name ~ 'sv_SE'") == "b\n"
 
 
-def test_a_domain_over_padded_text_is_refused(database: Database) -> None:
-    database.sql("CREATE DOMAIN code AS character(3); CREATE TABLE t(v code)")
-    assert "trailing spaces" in database.run("translate", "t.v", "equals", "Ordinal", status=1).err
-
-
 def test_older_helpers_are_installed_again(database: Database) -> None:
     database.sql(USERS + "CREATE FUNCTION collato_helpers_version() RETURNS integer RETURN 0")
     database.run("migrate", "users.name", "BINARY")
@@ -414,132 +325,3 @@ def test_a_dry_run_foresees_what_cannot_be_kept(database: Database) -> None:
         assert part in database.run("migrate", "t.v", "NOCASE", "--dry-run", status=1).err
         psql(database.admin_url, "DROP SCHEMA public CASCADE; CREATE SCHEMA public AUTHORIZATION app;"
                                  "GRANT USAGE ON SCHEMA public TO PUBLIC")
-
-
-@pytest.mark.parametrize("password, part", [
-    ("s3cret", "authentication failed"), ("s3c@ret", "can't be read"), ("s3c/ret", "can't be read"),
-    ("s3c%ret", "can't be read")])
-def test_a_password_is_never_shown(collato: Collato, server: list[str], password: str, part: str) -> None:
-    url = server[0].replace(str(urlsplit(server[0]).password), password)
-    for command in (["check"], ["migrate", "t.c", "NOCASE"], ["translate", "t.c", "equals", "Ordinal"]):
-        result = collato(command[0], url, *command[1:], status=1)
-        assert part in result.err and "s3c" not in result.err + result.out and "ret@" not in result.err
-
-
-@pytest.mark.parametrize("form", ["postgresql://app?password=s3c@{host}:{port}/app", "postgresql://{host}:s3cret/app"])
-def test_a_password_that_libpq_would_misplace_is_not_shown(collato: Collato, server: list[str], form: str) -> None:
-    url = urlsplit(server[0])
-    message = collato("check", form.format(host=url.hostname, port=url.port), status=1).err
-    assert "can't be read" in message and "s3c" not in message
-
-
-def test_the_environment_can_say_where_to_connect(collato: Collato, server: list[str],
-                                                  monkeypatch: pytest.MonkeyPatch) -> None:
-    url = urlsplit(server[0])
-    for name, value in (("HOST", url.hostname), ("PORT", url.port), ("USER", url.username), ("PASSWORD", url.password)):
-        monkeypatch.setenv("PG" + name, str(value))
-    assert collato("check", "postgresql:///app", "--json").out.strip() == "[]"
-
-
-INDEXED = """
-    CREATE TABLE t(id integer PRIMARY KEY, v text, w varchar(9) COLLATE "C", bare text);
-    CREATE INDEX by_v ON t(v);
-    CREATE INDEX by_w ON t(w COLLATE "sv-SE-x-icu");
-    CREATE TABLE u(s text COLLATE "sv-SE-x-icu");
-    INSERT INTO t VALUES (1, 'kept');
-    CREATE TABLE p(id integer, v text) PARTITION BY LIST (id);
-    CREATE TABLE p1 PARTITION OF p FOR VALUES IN (1);
-    CREATE TABLE p2 PARTITION OF p DEFAULT;
-    CREATE INDEX ON p(v);
-"""
-
-
-@pytest.mark.parametrize("query", [
-    "SELECT * FROM t WHERE lower(v) = lower($1)",
-    'SELECT * FROM t AS x WHERE :name COLLATE "C" = x.v',
-    'DELETE FROM t WHERE (v COLLATE "de-x-icu") IN (?, ?)',
-    "UPDATE t SET v = @a WHERE w=@b",
-    'SELECT * FROM t ORDER BY v COLLATE "C" DESC',
-    "SELECT * FROM t WHERE v LIKE 'ab%'",
-    "SELECT * FROM p WHERE lower(v) = $1",
-    "SELECT * FROM u LEFT JOIN t ON u.s = t.v"])
-def test_the_fix_of_an_unusable_index_ends_the_finding(database: Database, query: str) -> None:
-    database.sql(INDEXED)
-    [finding] = database.findings(f"-- A comment; and then:\n{query};")
-    assert (finding["code"], finding["line"]) == ("index-unusable", 2)
-    database.sql(finding["fix"]["text"])
-    assert database.findings(query) == []
-
-
-def test_check_runs_nothing_and_does_not_cry_wolf(database: Database) -> None:
-    database.sql(INDEXED)
-    assert database.findings("""
-        DELETE FROM t; DROP TABLE t; EXPLAIN ANALYZE DELETE FROM t;
-        WITH gone AS (DELETE FROM t RETURNING *) SELECT * FROM gone;
-        CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS $$ BEGIN NULL; nonsense; END $$;
-        CREATE FUNCTION g() RETURNS integer BEGIN ATOMIC SELECT 1; SELECT nonsense; END;
-        SELECT E'\\';', '{}'::jsonb ? 'a', (ARRAY[1, 2])[id:id] /* a /* nested; */ comment */ FROM t;
-        SELECT * FROM t WHERE v = $1 OR v LIKE '%a';
-        SELECT * FROM t WHERE lower(bare) = $1 ORDER BY v;
-        SELECT * FROM p ORDER BY v;
-        SELECT * FROM t WHERE id = 1 AND lower(v) = 'a';
-        UPDATE t SET w = 'a' WHERE w IS NULL;
-        SELECT * FROM t WHERE :wanted IS NULL OR id = :wanted;
-    """) == []
-    assert database.sql("SELECT v FROM t") == "kept\n"
-
-
-def test_check_goes_on_after_an_error_and_places_it(database: Database) -> None:
-    database.sql(INDEXED)
-    script = "SELECT 'é', :long_name::text, nmae FROM t;\nSELECT * FROM t WHERE v ILIKE $1;\n" \
-             "SELECT * FROM t, u WHERE w = s"
-    found = {finding["line"]: finding for finding in database.findings(script)}
-    assert found[1]["column"] == script.index("nmae") + 1
-    assert [found[line]["code"] for line in (2, 3)] == ["index-unusable", "collation-conflict"]
-    assert found[3]["fix"]["text"] == 's COLLATE "C"'
-
-
-def test_check_finds_a_pattern_that_the_server_would_refuse(database: Database) -> None:
-    database.sql(USERS)
-    database.run("migrate", "users.note", "sv_SE")
-    query = "SELECT id FROM users WHERE note LIKE '%a'"
-    [finding] = database.findings(query)
-    assert database.sql(query.replace("note", finding["fix"]["text"])) == "1\n"
-
-
-def test_the_schema_check_finds_drift_foreign_keys_and_views(database: Database) -> None:
-    database.sql(USERS)
-    database.run("migrate", "users.name", "sv_SE")
-    assert database.findings() == []
-    database.sql("""
-        CREATE TABLE orders(buyer text REFERENCES users(name));
-        CREATE VIEW loud AS SELECT id FROM users WHERE upper(name) = 'ZOË';
-    """)
-    psql(database.admin_url, "UPDATE pg_collation SET collversion = '1.0' WHERE collname = 'collato_sv_SE'")
-    found = database.findings()
-    assert [finding["code"] for finding in found] == ["version-drift", "foreign-key-mismatch", "index-unusable"]
-    assert "users_name_key" in found[0]["message"]
-    database.sql("\n".join(finding["fix"]["text"] for finding in found))
-    assert database.findings() == []
-
-
-def test_drift_of_the_default_names_each_index_that_rests_on_it(database: Database) -> None:
-    psql(database.url, "CREATE DATABASE drifted TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'sv'")
-    database.url = database.url.rsplit("/", 1)[0] + "/drifted"
-    database.admin_url = database.admin_url.rsplit("/", 1)[0] + "/drifted"
-    database.sql("""
-        CREATE TABLE t(id integer PRIMARY KEY, v text, w text COLLATE "C" UNIQUE);
-        CREATE INDEX plain ON t(v);
-        CREATE INDEX partial ON t(id) WHERE v > 'm';
-        CREATE COLLATION polish (provider = icu, locale = 'pl');
-        CREATE INDEX named ON t(id) WHERE w COLLATE polish > 'm';
-    """)
-    assert database.findings() == []
-    psql(database.admin_url, """
-        UPDATE pg_database SET datcollversion = '1.0' WHERE datname = 'drifted';
-        UPDATE pg_collation SET collversion = '1.0' WHERE collname = 'polish';
-    """)
-    found = database.findings()
-    assert [finding["message"].split("out of order: ")[1] for finding in found] == ["plain, partial", "named"]
-    database.sql("\n".join(finding["fix"]["text"] for finding in found))
-    assert database.findings() == []
