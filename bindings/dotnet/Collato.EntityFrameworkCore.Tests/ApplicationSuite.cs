@@ -27,6 +27,13 @@ public abstract class ApplicationSuite(Engine engine, string? collation)
     }
 
     [Fact]
+    public void A_character_from_a_column_is_found_even_if_it_is_a_space()
+    {
+        Filter(c => c.Name.Contains(c.Separator, Ordinal));
+        Rows(s => s.Customers.Select(c => new { c.Id, At = c.Name.IndexOf(c.Separator, OrdinalIgnoreCase) }));
+    }
+
+    [Fact]
     public void Navigations_and_subqueries()
     {
         Rows(s => s.Purchases.Where(p => p.Customer.Name.Equals(p.Item, Ordinal)).Select(p => p.Id));

@@ -45,6 +45,7 @@ public sealed record Shop(IQueryable<Customer> Customers, IQueryable<Purchase> P
         var customer = i % 3 == 0 ? new Company { Branch = Text(i + 1) } : new Customer();
         (customer.Id, customer.Name, customer.Nickname) = (i + 1, Text(i), i % 4 == 0 ? null : Text(i * 5));
         (customer.Level, customer.Code, customer.Home) = ((Level)(i % 2), new(Text(i)), new() { Town = Text(i + 4) });
+        customer.Separator = " _n"[i % 3];
         customer.Tags = [Text(i + 1), Text(i + 2)];
         customer.Notes = [new() { Text = Text(i + 2) }, new() { Text = Text(i + 5) }];
         customer.Purchases.AddRange(Enumerable.Range(0, i % 4).Select(
@@ -71,6 +72,8 @@ public class Customer
     public string Name { get; set; } = "";
 
     public string? Nickname { get; set; }
+
+    public char Separator { get; set; }
 
     public Level Level { get; set; }
 

@@ -131,7 +131,7 @@ internal sealed class StringMethodRewriter(RuleInputs inputs, QueryCompilationCo
     }
 
     /// <summary>
-    /// A character is made a string here if it can be, since a server's character type loses a space.
+    /// A character is made a string on the client if it can be, since a server's character type loses a space.
     /// </summary>
     private Expression AsText(Expression value)
     {
@@ -150,7 +150,11 @@ internal sealed class StringMethodRewriter(RuleInputs inputs, QueryCompilationCo
                     Expression.Lambda(
                         Expression.Call(RuleInputs.ValueOf(parameter), toString),
                         QueryCompilationContext.QueryContextParameter)),
-            _ => Expression.Call(value, toString),
+            _ => SpaceIfEmpty(Expression.Call(value, toString)),
         };
     }
+
+    private static ConditionalExpression SpaceIfEmpty(Expression text)
+        => Expression.Condition(
+            Expression.Equal(Expression.Property(text, nameof(string.Length)), _zero), Expression.Constant(" "), text);
 }
