@@ -78,6 +78,25 @@ static char *put_latin1(char *out, const uint8_t *text, const uint8_t *end)
     return out;
 }
 
+/* Cyrillic, Greek and their neighbours mix letters of two bytes with spaces of one, so a branch between those would be
+ * mispredicted at each word. There is room for the second byte either way. */
+static char *put_two_byte_units(char *out, const Py_UCS2 *text, const Py_UCS2 *end)
+{
+    for (; text < end; text++) {
+        unsigned point = *text;
+        if (point >= 0x800) {
+            out = put_code_point(out, point);
+            continue;
+        }
+        unsigned is_long = point >= 0x80;
+        unsigned pair = 0x80C0 | point >> 6 | (point & 0x3F) << 8;
+        uint16_t bytes = htole16((uint16_t)(point ^ ((point ^ pair) & -is_long)));
+        memcpy(out, &bytes, sizeof bytes);
+        out += 1 + is_long;
+    }
+    return out;
+}
+
 /* `room` needs most_bytes, unless the string is ASCII. */
 static collato_text encode_into(PyObject *string, char *room)
 {
@@ -89,6 +108,9 @@ static collato_text encode_into(PyObject *string, char *room)
     int kind = PyUnicode_KIND(string);
     if (kind == PyUnicode_1BYTE_KIND) {
         return (collato_text){room, (size_t)(put_latin1(room, data, (const uint8_t *)data + length) - room)};
+    }
+    if (kind == PyUnicode_2BYTE_KIND) {
+        return (collato_text){room, (size_t)(put_two_byte_units(room, data, (const Py_UCS2 *)data + length) - room)};
     }
     char *next = room;
     for (Py_ssize_t i = 0; i < length; i++) {

@@ -38,7 +38,7 @@ def test_binary_is_pythons_order_for_nul_and_lone_surrogates_too(a, b):
     assert Collation("BINARY").compare(a, b) == sign(a, b)
 
 
-@given(any_text | latin_text)
+@given(any_text | latin_text | st.text("a \x7f\x80я\u07ff\u0800\uffff"))
 def test_a_binary_key_is_the_texts_utf8(text):
     assert Collation("BINARY").key(text) == text.encode(errors="surrogatepass")
 
