@@ -239,6 +239,21 @@ static void lists_joins_and_host_nulls_work(void **state)
     assert_string_equal(run("SELECT id FROM t ORDER BY %s", request, NULL, NULL), "3\n2\n1\n");
 }
 
+static void a_query_after_in_keeps_the_rows_that_its_own_collation_would_merge(void **state)
+{
+    (void)state;
+    server_run("CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false);"
+               "CREATE TABLE t(v text COLLATE loose);"
+               "INSERT INTO t SELECT v FROM unnest(ARRAY['e', 'é']) AS v, generate_series(1, 1000); ANALYZE t");
+    collato_operand right = {sizeof right, COLLATO_OPERAND_EXPRESSION, .sql = TEXT("SELECT v FROM t")};
+    static const collato_comparison RULES[] = {COLLATO_COMPARISON_ORDINAL, COLLATO_COMPARISON_ORDINAL_IGNORE_CASE,
+                                               COLLATO_COMPARISON_INVARIANT_CULTURE};
+    for (size_t i = 0; i < COUNT_OF(RULES); i++) {
+        collato_request request = {.operation = COLLATO_OPERATION_IN, .comparison = RULES[i]};
+        assert_string_equal(run("SELECT count(*) FROM t WHERE %s", request, &right, NULL), "2000\n");
+    }
+}
+
 static collato_status try_without_catalog(collato_request request, const char *collation, const char *type)
 {
     collato_operand column = {sizeof column, COLLATO_OPERAND_COLUMN, .collation = text_of(collation),
@@ -485,6 +500,7 @@ int main(void)
         cmocka_unit_test_setup(the_nearest_collation_to_nocase_differs_as_its_warning_says, prepare_schema),
         cmocka_unit_test_setup(a_failed_allocation_is_an_error_and_leaves_the_connection_usable, prepare_schema),
         cmocka_unit_test_setup(lists_joins_and_host_nulls_work, prepare_schema),
+        cmocka_unit_test_setup(a_query_after_in_keeps_the_rows_that_its_own_collation_would_merge, prepare_schema),
         cmocka_unit_test_setup(what_is_inexact_is_refused_or_named, prepare_schema),
         cmocka_unit_test_setup(an_allowed_culture_search_is_right_on_ordinary_text, prepare_schema),
         cmocka_unit_test_setup(the_options_that_a_server_has_exactly_need_no_leave, prepare_schema),

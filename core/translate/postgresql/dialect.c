@@ -145,9 +145,9 @@ static const struct node *convert(struct translator *translator, const struct si
     if (uses_icu(translator)) {
         translator->flags |= COLLATO_TRANSLATION_NEEDS_COLLATION;
     }
-    /* A second column is named too, since only that form of it has an index. */
-    bool is_query = translator->request.operation == COLLATO_OPERATION_IN && side == &translator->sides[1];
-    return decides || !(side_is_value(side) || is_query)
+    /* A second column is named too, since only that form of it has an index. So is the column of a query after IN,
+     * whose rows PostgreSQL 15.18 makes unique under their own collation before it compares them. */
+    return decides || !side_is_value(side)
                ? node_new(translator, COLLATO_NODE_COLLATE, text_of(form.collation.text), operand)
                : operand;
 }
