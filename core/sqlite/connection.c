@@ -14,7 +14,8 @@
 enum {
     KNOWN_FLAGS = COLLATO_OPEN_READ_ONLY | COLLATO_OPEN_CREATE | COLLATO_OPEN_URI | COLLATO_OPEN_STRICT |
                   COLLATO_OPEN_SQLITE_LIKE | COLLATO_OPEN_NO_REWRITES,
-    FIRST_SOUND_PLANNER = 3042000,
+    FIRST_SOUND_BLOOM_FILTER = 3042000,
+    FIRST_SOUND_INDEXED_EXPRESSIONS = 3053000,
     BLOOM_FILTER_OPTIMIZATION = 0x80000,
     INDEXED_EXPRESSION_OPTIMIZATION = 0x1000000
 };
@@ -141,28 +142,35 @@ static void handle_closed(void *connection)
 }
 
 /* Up to SQLite 3.41 the Bloom filter hashes text by its length, so a join loses equal strings of different length.
- * And a key that is read from its index instead of computed comes out NULL in the unmatched rows of an outer join. */
-static collato_status avoid_faulty_optimizations(sqlite3 *db, collato_error **error)
+ * And a key that is read from its index instead of computed comes out NULL in the unmatched rows of an outer join. That
+ * is so in 3.46 and not in 3.53, and the versions between are taken to have the fault. */
+static collato_status avoid_faulty_optimizations(collato_connection *connection, collato_error **error)
 {
-    if (sqlite3_libversion_number() >= FIRST_SOUND_PLANNER) {
+    int version = sqlite3_libversion_number();
+    int faulty = (version < FIRST_SOUND_BLOOM_FILTER ? BLOOM_FILTER_OPTIMIZATION : 0) |
+                 (version < FIRST_SOUND_INDEXED_EXPRESSIONS ? INDEXED_EXPRESSION_OPTIMIZATION : 0);
+    if (!faulty) {
         return COLLATO_OK;
     }
-    if (sqlite_routines->compileoption_used && sqlite3_compileoption_used("UNTESTABLE")) {
+    if (!sqlite_routines->compileoption_used || !sqlite3_compileoption_used("UNTESTABLE")) {
+        sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, connection->db, faulty);
+        return COLLATO_OK;
+    }
+    if (faulty & BLOOM_FILTER_OPTIMIZATION) {
         error_set(error, COLLATO_ERROR_UNSUPPORTED,
                   "SQLite %s loses rows in collated joins, and this build of it can't be told not to",
                   sqlite3_libversion());
         error_hint(error, "use SQLite 3.42 or later, or build it without SQLITE_UNTESTABLE");
         return COLLATO_ERROR_UNSUPPORTED;
     }
-    sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, db,
-                         BLOOM_FILTER_OPTIMIZATION | INDEXED_EXPRESSION_OPTIMIZATION);
+    connection->misreads_keys = true;
     return COLLATO_OK;
 }
 
 static collato_status register_all(collato_connection *connection, collato_error **error)
 {
     sqlite3 *db = connection->db;
-    collato_status status = avoid_faulty_optimizations(db, error);
+    collato_status status = avoid_faulty_optimizations(connection, error);
     status = status ? status : source_start(connection, error);
     status = status ? status : functions_register(connection, error);
     status = status ? status : tables_register(connection, error);
@@ -294,7 +302,8 @@ void connection_lower_options(const collato_connection *connection, struct lower
 {
     *out = (struct lower_options){.severities = &connection->severities,
                                   .sqlite_like = connection->flags & COLLATO_OPEN_SQLITE_LIKE,
-                                  .no_rewrites = connection->flags & COLLATO_OPEN_NO_REWRITES};
+                                  .no_rewrites =
+                                      connection->misreads_keys || (connection->flags & COLLATO_OPEN_NO_REWRITES)};
 }
 
 static int report_progress(void *context)

@@ -17,6 +17,7 @@
 struct collato_connection {
     sqlite3 *db; /* NULL once the handle is closed. */
     bool owned;
+    bool misreads_keys; /* Its SQLite would, in an outer join, so queries get none. */
     uint32_t flags;
     collato_drift_policy drift;
     struct severities severities;
