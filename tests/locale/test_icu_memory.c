@@ -22,6 +22,7 @@ static struct {
     size_t last_failure;
     size_t waits_left;
     double seconds_waited;
+    bool leaves_errno; /* Allocations succeed, but as malloc may, by a second way. */
 } icu = {.first_failure = SIZE_MAX};
 
 static void *reallocate(const void *context, void *memory, size_t size)
@@ -32,6 +33,7 @@ static void *reallocate(const void *context, void *memory, size_t size)
         errno = ENOMEM;
         return NULL;
     }
+    errno = icu.leaves_errno ? ENOMEM : errno;
     return __real_realloc(memory, size);
 }
 
@@ -200,6 +202,25 @@ static void a_comparison_that_never_gets_memory_ends_the_process_after_half_a_mi
     locale_close(collator);
 }
 
+static void allocations_that_succeed_but_leave_enomem_are_no_lack_of_memory(void **state)
+{
+    (void)state;
+    collato_collation *collation;
+    collato_matcher *matcher;
+    int32_t matches;
+    icu.first_failure = SIZE_MAX;
+    assert_int_equal(collato_collation_open("sk_NOCASE", strlen("sk_NOCASE"), &collation, NULL), COLLATO_OK);
+    icu.leaves_errno = true;
+    assert_int_equal(collato_compare(collation, "CHATA", 5, "hrad", 4), 1);
+    assert_int_equal(collato_matcher_open(collation, COLLATO_MATCH_LIKE, "ch%", 3, NULL, 0, &matcher, NULL),
+                     COLLATO_OK);
+    assert_int_equal(collato_matcher_test(matcher, "CHATA", 5, &matches, NULL), COLLATO_OK);
+    icu.leaves_errno = false;
+    assert_true(matches);
+    collato_matcher_close(matcher);
+    collato_collation_close(collation);
+}
+
 int main(void)
 {
     UErrorCode status = U_ZERO_ERROR;
@@ -210,6 +231,7 @@ int main(void)
         cmocka_unit_test(rules_are_built_once_memory_is_back),
         cmocka_unit_test(long_text_has_the_same_answers_after_a_wait),
         cmocka_unit_test(calls_that_can_fail_do_so_without_a_wait),
+        cmocka_unit_test(allocations_that_succeed_but_leave_enomem_are_no_lack_of_memory),
         cmocka_unit_test(a_comparison_that_never_gets_memory_ends_the_process_after_half_a_minute),
     };
     return U_SUCCESS(status) ? cmocka_run_group_tests(tests, NULL, NULL) : 1;

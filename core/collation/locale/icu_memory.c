@@ -18,6 +18,11 @@ static bool has_room(int32_t bytes)
     return U_SUCCESS(status);
 }
 
+bool icu_attempt_holds(int attempt)
+{
+    return !icu_lacked_memory() || (attempt + 1 == ICU_ATTEMPTS && has_room(BUILDER_ROOM));
+}
+
 UCollator *icu_open_rules(const UChar *rules, int32_t length, UParseError *where, UErrorCode *status)
 {
     for (int attempt = 0; attempt < ICU_ATTEMPTS && has_room(BUILDER_ROOM + BUILDER_ROOM_PER_UNIT * length);
@@ -25,7 +30,7 @@ UCollator *icu_open_rules(const UChar *rules, int32_t length, UParseError *where
         *status = U_ZERO_ERROR;
         icu_watch_memory();
         UCollator *icu = ucol_openRules(rules, length, UCOL_DEFAULT, UCOL_DEFAULT, where, status);
-        if (!icu_lacked_memory()) {
+        if (icu_attempt_holds(attempt)) {
             return icu;
         }
         ucol_close(icu);

@@ -23,6 +23,10 @@ static inline bool icu_lacked_memory(void)
     return errno == ENOMEM;
 }
 
+/* Whether to keep what ICU made since icu_watch_memory, at an attempt from 0. In some processes, as in .NET's, every
+ * large build leaves ENOMEM behind, so the last attempt is believed if there is still room after it. */
+bool icu_attempt_holds(int attempt);
+
 /* ucol_openRules, which gives a whole collator or an error. `where` may be NULL. */
 UCollator *icu_open_rules(const UChar *rules, int32_t length, UParseError *where, UErrorCode *status);
 

@@ -278,7 +278,7 @@ void alphabet_free(struct alphabet *alphabet)
     free(alphabet);
 }
 
-static struct alphabet *alphabet_create(const UCollator *icu)
+static struct alphabet *alphabet_create(const UCollator *icu, int attempt)
 {
     struct alphabet *alphabet = icu ? calloc(1, sizeof *alphabet) : NULL;
     if (!alphabet) {
@@ -291,7 +291,7 @@ static struct alphabet *alphabet_create(const UCollator *icu)
     alphabet->following = uset_openEmpty();
     alphabet->context_pairs = uset_openEmpty();
     bool complete = alphabet->contractions && alphabet->leading && alphabet->following && alphabet->context_pairs &&
-                    read_contractions(alphabet) && !icu_lacked_memory() && alphabet_fill_page(alphabet, 0);
+                    read_contractions(alphabet) && icu_attempt_holds(attempt) && alphabet_fill_page(alphabet, 0);
     if (!complete) {
         alphabet_free(alphabet);
     }
@@ -303,7 +303,7 @@ struct alphabet *alphabet_of(const collato_collation *collation)
     struct alphabet *earlier = collation->state->alphabet;
     struct alphabet *made = NULL;
     for (int attempt = 0; !earlier && !made && attempt < ICU_ATTEMPTS; attempt++) {
-        made = alphabet_create(locale_icu(collation->collator));
+        made = alphabet_create(locale_icu(collation->collator), attempt);
     }
     if (made && atomic_compare_exchange_strong(&collation->state->alphabet, &earlier, made)) {
         return made;
