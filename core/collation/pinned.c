@@ -213,14 +213,15 @@ int pinned_compare(enum collation_family family, collato_text a, collato_text b)
 
 #ifdef __x86_64__
 /* `left` and `right` are the first 32 bytes of the strings, padded with zeros from the end of the shorter or of each.
- * A zero can only tie where the shorter string is the lesser. */
+ * Where they tie the shorter is the lesser, unless it ends inside a character of the other: stray bytes weigh more. */
 AVX2_TARGET SPECIALISED int compare_nocase_step(collato_text a, collato_text b, __m256i left, __m256i right)
 {
     left = avx2_flip_case(left, 'a');
     right = avx2_flip_case(right, 'a');
     uint32_t differing = avx2_equal_bits(left, right) + 1;
     if (differing == 0) {
-        return RARELY(shorter(a, b) > STEP_WIDTH) ? pinned_compare(FAMILY_NOCASE, a, b) : compare_lengths(a, b);
+        bool unsettled = shorter(a, b) > STEP_WIDTH || (avx2_bits(left) && a.length != b.length);
+        return RARELY(unsettled) ? pinned_compare(FAMILY_NOCASE, a, b) : compare_lengths(a, b);
     }
     uint32_t first = _blsi_u32(differing);
     if (RARELY(first & avx2_bits(_mm256_or_si256(left, right)))) {
