@@ -7,7 +7,7 @@ export PYTHON
 
 # need PACKAGE...: installs the Debian packages that are missing. On another system it lists them and goes on.
 need() {
-    local package missing=() as_root=()
+    local package missing=()
     if ! command -v apt-get >/dev/null; then
         echo "dev: this step needs your system's equivalent of these Debian packages: $*" >&2
         return
@@ -16,12 +16,29 @@ need() {
         [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    ((EUID == 0)) || as_root=(sudo)
     echo "dev: installing ${missing[*]}" >&2
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-        "${missing[@]}" >/dev/null
+    install_packages "${missing[@]}"
 }
+
+# install_packages PACKAGE...: leaves the C library as it is wherever the archive allows. Left to itself, apt takes the
+# newest libc6-i386 or libc6-dev and upgrades libc6 to match. That restarts init, which a minimal VM may not survive.
+install_packages() (
+    as_root=()
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    pins=$(mktemp)
+    trap 'rm -f "$pins"' EXIT
+    printf 'Package: src:glibc\nPin: version %s\nPin-Priority: 990\n\n' \
+        "$(dpkg-query -W -f '${Version}' "libc6:$(dpkg --print-architecture)")" >"$pins"
+    [[ ! -f /etc/apt/preferences ]] || cat /etc/apt/preferences >>"$pins"
+    install=(apt-get install -y -qq --no-install-recommends "$@")
+    if "${install[@]}" -o "Dir::Etc::Preferences=$pins" --simulate &>/dev/null; then
+        install+=(-o "Dir::Etc::Preferences=$pins")
+    else
+        echo "dev: apt can't install these beside the present C library, and may upgrade it" >&2
+    fi
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive "${install[@]}" >/dev/null
+)
 
 need_word_lists() {
     need wngerman wukrainian wpolish wfrench wamerican-huge
@@ -58,4 +75,4 @@ sources() {
     git ls-files --cached --others --exclude-standard -- "$@"
 }
 
-export -f need need_word_lists configure configure_tests build_release run_bench sources
+export -f need install_packages need_word_lists configure configure_tests build_release run_bench sources
