@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,8 @@ from urllib.parse import urlsplit
 from command import SECONDS, Collato, Result
 
 PSQL = ["psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--set", "ON_ERROR_STOP=1"]
+# pg_dump refuses a server that is newer than itself.
+PG_DUMP = os.path.join(os.environ.get("POSTGRES_BIN", ""), "pg_dump")
 USERS = """
     CREATE TABLE users(id integer PRIMARY KEY, name varchar(20) NOT NULL UNIQUE, note text);
     INSERT INTO users VALUES (1, 'Zoë', 'a'), (2, 'Öl', 'b');
@@ -34,13 +37,17 @@ class Database:
     def sql(self, script: str, status: int = 0) -> str:
         return psql(self.url, script, status)
 
+    @property
+    def version(self) -> int:
+        return int(self.sql("SHOW server_version_num")) // 10000
+
     def run(self, command: str, *arguments: str, status: int | None = 0) -> Result:
         result = self.collato(command, self.url, *arguments, status=status)
         assert str(urlsplit(self.url).password) not in result.out + result.err
         return result
 
     def dump(self) -> list[str]:
-        text = subprocess.check_output(["pg_dump", self.admin_url], encoding="utf-8")
+        text = subprocess.check_output([PG_DUMP, self.admin_url], encoding="utf-8")
         return [line for line in text.splitlines() if not line.startswith("\\")]
 
     def findings(self, script: str = "") -> Any:

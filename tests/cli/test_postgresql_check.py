@@ -67,22 +67,30 @@ def test_check_goes_on_after_an_error_and_places_it(database: Database) -> None:
 def test_check_finds_a_pattern_that_the_server_would_refuse(database: Database) -> None:
     database.sql(USERS)
     database.run("migrate", "users.note", "sv_SE")
-    query = "SELECT id FROM users WHERE note LIKE '%a'"
-    [finding] = database.findings(query)
-    assert database.sql(query.replace("note", finding["fix"]["text"])) == "1\n"
+    like = "SELECT id FROM users WHERE note LIKE '%a'"
+    # With a constant expression the server would fail while it plans, and so speak for itself.
+    refused = ["SELECT id FROM users WHERE note ~ (SELECT 'a$')"]
+    if database.version < 18:
+        refused.append(like)
+    else:
+        assert database.findings(like) == [] and database.sql(like) == "1\n"
+    for query in refused:
+        assert "nondeterministic" in database.sql(query, status=3)
+        [finding] = database.findings(query)
+        assert database.sql(query.replace("note", finding["fix"]["text"])) == "1\n"
 
 
 def test_the_schema_check_finds_drift_foreign_keys_and_views(database: Database) -> None:
     database.sql(USERS)
     database.run("migrate", "users.name", "sv_SE")
     assert database.findings() == []
-    database.sql("""
-        CREATE TABLE orders(buyer text REFERENCES users(name));
-        CREATE VIEW loud AS SELECT id FROM users WHERE upper(name) = 'ZOË';
-    """)
+    database.sql("CREATE VIEW loud AS SELECT id FROM users WHERE upper(name) = 'ZOË'")
+    # From 18 the server itself refuses such a key.
+    mismatch = ["foreign-key-mismatch"] if database.version < 18 else []
+    database.sql("CREATE TABLE orders(buyer text REFERENCES users(name))", status=0 if mismatch else 3)
     psql(database.admin_url, "UPDATE pg_collation SET collversion = '1.0' WHERE collname = 'collato_sv_SE'")
     found = database.findings()
-    assert [finding["code"] for finding in found] == ["version-drift", "foreign-key-mismatch", "index-unusable"]
+    assert [finding["code"] for finding in found] == ["version-drift", *mismatch, "index-unusable"]
     assert "users_name_key" in found[0]["message"]
     database.sql("\n".join(finding["fix"]["text"] for finding in found))
     assert database.findings() == []

@@ -186,8 +186,11 @@ def test_a_failed_check_is_listed_and_a_pattern_is_warned_of(database: Database)
     message = database.run("migrate", "users.name", "NOCASE", status=1).err
     assert "no_oil" in message and "'Öl' (id = 2)" in message
     message = database.run("migrate", "users.note", "sv_SE", "--dry-run").err
-    assert "view public.noted" in message and "view public.parts" in message and "public.safe" not in message
-    database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1)
+    would_fail = database.version < 18
+    assert ("view public.noted" in message) == ("view public.parts" in message) == would_fail
+    assert "public.safe" not in message
+    database.sql("CREATE VIEW matched AS SELECT id FROM users WHERE note ~ 'a'")
+    assert "view public.matched" in database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1).err
     database.sql("CREATE POLICY plain ON users USING (note !~ 'x')")
     assert "policy plain" in database.run("migrate", "users.note", "sv_SE", status=1).err
 

@@ -106,7 +106,23 @@ public abstract class MigrationSuite(Engine engine)
                 new Person { Id = 1, Name = "Émile" }, new Person { Id = 2, Name = "Zoe", Nickname = "Émile" });
         };
         using var before = Start(Model(null));
+        var dropsKey = engine is ServerEngine && before.Database
+            .SqlQueryRaw<int>("SELECT current_setting('server_version_num')::int").AsEnumerable().Single() >= 180000;
+        if (dropsKey)
+        {
+            // From 18 the server refuses the change while the key stands.
+            const string Key = "FK_Person_Person_Nickname";
+            Assert.Contains(Key, Assert.ThrowsAny<DbException>(() => Migrate(before, Model("UNICODE_CI"))).Message);
+            before.Database.ExecuteSqlRaw($"""ALTER TABLE "Person" DROP CONSTRAINT "{Key}";""");
+        }
+
         using var after = Migrate(before, Model("UNICODE_CI"));
+        if (dropsKey)
+        {
+            after.Database.ExecuteSqlRaw(
+                """ALTER TABLE "Person" ADD FOREIGN KEY ("Nickname") REFERENCES "Person" ("Name")""");
+        }
+
         Assert.Equal(1, after.People.Count(p => p.Nickname == "ÉMILE"));
     }
 
