@@ -143,7 +143,7 @@ static void handle_closed(void *connection)
 
 /* Up to SQLite 3.41 the Bloom filter hashes text by its length, so a join loses equal strings of different length.
  * And a key that is read from its index instead of computed comes out NULL in the unmatched rows of an outer join. That
- * is so in 3.46 and not in 3.53, and the versions between are taken to have the fault. */
+ * is so up to 3.52. */
 static collato_status avoid_faulty_optimizations(collato_connection *connection, collato_error **error)
 {
     int version = sqlite3_libversion_number();
