@@ -189,6 +189,8 @@ def test_a_failed_check_is_listed_and_a_pattern_is_warned_of(database: Database)
     would_fail = database.version < 18
     assert ("view public.noted" in message) == ("view public.parts" in message) == would_fail
     assert "public.safe" not in message
+    if would_fail:
+        database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1)
     database.sql("CREATE VIEW matched AS SELECT id FROM users WHERE note ~ 'a'")
     assert "view public.matched" in database.run("migrate", "users.note", "sv_SE", "--deny", "inexact", status=1).err
     database.sql("CREATE POLICY plain ON users USING (note !~ 'x')")
